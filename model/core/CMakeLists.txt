@@ -1,0 +1,1 @@
+ropsim_model_library(core PUBLIC fmt::fmt)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+
+namespace ropsim {
+
+/// Hands out page-aligned ranges of the unit's 32-bit memory, lowest first.
+class AddressSpace {
+ public:
+  /// Throws InputError if no gap is large enough.
+  uint32_t allocate(uint64_t bytes);
+  void release(uint32_t address) { ends_.erase(address); }
+
+ private:
+  std::map<uint64_t, uint64_t> ends_;  // By start.
+};
+
+}  // namespace ropsim

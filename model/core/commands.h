@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <variant>
+#include <vector>
+
+#include "ropsim/core/image.h"
+#include "ropsim/core/quad.h"
+#include "ropsim/core/registers.h"
+
+// What every source yields and every engine takes. A `call` says where a command came from: the
+// call number in a capture, or the line in a text trace.
+namespace ropsim {
+
+/// Chosen by the source.
+using SurfaceId = uint32_t;
+inline constexpr SurfaceId kNoSurface = 0;
+
+/// Sets a render state to a raw Direct3D value. Writes that change nothing cost nothing.
+struct WriteRegister {
+  Reg reg;
+  uint32_t value;
+};
+
+/// The surface starts as zeros.
+struct CreateSurface {
+  SurfaceId id;
+  SurfaceDesc desc;
+};
+
+/// Also unbinds it.
+struct DestroySurface {
+  SurfaceId id;
+};
+
+/// Replaces the whole surface.
+struct UploadSurface {
+  SurfaceId id;
+  std::shared_ptr<const Image> image;
+};
+
+/// `into` is filled when Engine::execute returns. If it is null, only the flush happens.
+struct ReadSurface {
+  SurfaceId id;
+  std::shared_ptr<Image> into;
+};
+
+/// Draws are cut to the area that both surfaces have.
+struct BindTargets {
+  SurfaceId color;
+  SurfaceId depth;
+};
+
+/// Opens a draw with the present state. Any number of DrawPrimitives and DrawQuads follow directly.
+struct BeginDraw {
+  uint64_t call;
+};
+
+struct DrawPrimitives {
+  std::shared_ptr<const Primitives> primitives;
+};
+
+struct DrawQuads {
+  std::shared_ptr<const QuadBatch> quads;
+};
+
+/// A draw that the source could not replay. The source says why.
+struct SkipDraw {
+  uint64_t call;
+};
+
+/// Of the render states, only SRGBWRITEENABLE applies.
+struct Clear {
+  uint64_t call;
+  uint32_t flags;           ///< kClearColor, kClearDepth, kClearStencil
+  std::vector<Rect> rects;  ///< The engine cuts them to the surfaces.
+  Color color;
+  float depth;
+  uint8_t stencil;
+};
+
+/// An occlusion query counts the fragments that pass between its beginning and its end.
+struct BeginQuery {
+  uint32_t id;
+};
+
+struct EndQuery {
+  uint32_t id;
+  uint64_t call;
+};
+
+/// Hands the surface to the engine's ResultSink. Like any read, it flushes the caches.
+struct Snapshot {
+  uint64_t call;
+  SurfaceId id;
+};
+
+struct EndFrame {
+  uint64_t call;
+  SurfaceId presented;  ///< kNoSurface if there is no picture.
+};
+
+using Command = std::variant<WriteRegister, CreateSurface, DestroySurface, UploadSurface,
+                             ReadSurface, BindTargets, BeginDraw, DrawPrimitives, DrawQuads,
+                             SkipDraw, Clear, BeginQuery, EndQuery, Snapshot, EndFrame>;
+
+}  // namespace ropsim

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ropsim/core/address_space.h"
+#include "ropsim/core/config.h"
+#include "ropsim/core/diagnostics.h"
+#include "ropsim/core/engine.h"
+#include "ropsim/core/stream_state.h"
+#include "ropsim/core/unit.h"
+
+namespace ropsim {
+
+struct DriverOptions {
+  bool heat_maps = false;
+  bool frame_images = true;  ///< If not, FrameResult::image has a description but no bytes.
+  uint64_t first_frame = 0;  ///< The index that the first frame gets.
+};
+
+/// Makes any Unit an Engine: places surfaces in its memory, programs its registers, flushes when
+/// the host needs a surface, and sorts its counters into draws and frames.
+class Driver final : public Engine {
+ public:
+  Driver(std::unique_ptr<Unit> unit, const Config& config, ResultSink& sink,
+         Diagnostics& diagnostics, const DriverOptions& options = {});
+
+  void execute(std::span<const Command> commands) override;
+  Counters drain() override;
+  void finish() override;
+
+  Unit& unit() { return *unit_; }
+
+ private:
+  /// A query's beginning or end, waiting for the counters of the work before it.
+  struct QueryEvent {
+    size_t work_before;
+    uint32_t id;
+    std::optional<uint64_t> end_call;
+  };
+
+  void run(const WriteRegister& write);
+  void run(const CreateSurface& create);
+  void run(const DestroySurface& destroy);
+  void run(const UploadSurface& upload);
+  void run(const ReadSurface& read);
+  void run(const BindTargets& /*targets*/) {}
+  void run(const BeginDraw& draw);
+  void run(const DrawPrimitives& draw);
+  void run(const DrawQuads& draw);
+  void run(const SkipDraw& skip);
+  void run(const Clear& clear);
+  void run(const BeginQuery& query);
+  void run(const EndQuery& query);
+  void run(const Snapshot& snapshot);
+  void run(const EndFrame& end);
+
+  void program(Reg reg, uint32_t value);
+  void program_surface(SurfaceId id, Reg base, Reg pitch, Reg format);
+  void begin(WorkKind kind, uint64_t call, uint32_t begin_value);
+  void feed(QuadStream& quads);
+  uint32_t fast_clear(const Clear& clear);
+  void fill_cleared(SurfaceId id, std::span<const uint8_t> pixel);
+  HeatMap* heat_map_of_target();
+  Image download(SurfaceId id);
+  void flush();
+  void settle_queries();
+  void deliver_frame();
+
+  std::unique_ptr<Unit> unit_;
+  Config config_;
+  ResultSink& sink_;
+  Diagnostics& diagnostics_;
+  DriverOptions options_;
+
+  StreamState stream_;
+  RegisterFile programmed_;
+  std::map<Reg, uint32_t> invalid_values_;  // Written since the last draw.
+  AddressSpace address_space_;
+  std::map<SurfaceId, uint32_t> addresses_;
+  uint64_t call_ = 0;
+
+  FrameResult frame_;
+  size_t flushed_work_ = 0;
+  Counters earlier_frames_;
+  std::map<SurfaceId, HeatMap> heat_maps_;
+  HeatMap* heat_ = nullptr;
+  std::vector<QueryEvent> query_events_;
+  std::map<uint32_t, uint64_t> query_starts_;
+};
+
+}  // namespace ropsim

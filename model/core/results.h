@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "ropsim/core/counters.h"
+#include "ropsim/core/image.h"
+#include "ropsim/core/pipe_state.h"
+
+namespace ropsim {
+
+enum class WorkKind : uint8_t { kDraw, kClear, kFlush };
+
+/// A draw, a clear or a flush. Each starts on the cycle at which the one before ends.
+struct WorkStats {
+  WorkKind kind;
+  uint64_t call;
+  PipeState state;  ///< Meaningless for a flush.
+  Counters counters;
+};
+
+struct QueryResult {
+  uint64_t call;  ///< That ended it.
+  uint64_t fragments_passed;
+};
+
+/// Where on a render target the draws of one frame fell. A cell is a quad.
+struct HeatMap {
+  uint32_t columns = 0;
+  uint32_t rows = 0;
+  std::vector<uint32_t> fragments;
+  std::vector<uint32_t> stall_cycles;  ///< Idle cycles before the quads there retired.
+
+  size_t cell(uint32_t x, uint32_t y) const { return size_t{y / 2} * columns + x / 2; }
+};
+
+struct FrameResult {
+  uint64_t index = 0;
+  uint64_t call = 0;
+  Counters counters;  ///< The sum over `work`, and the skipped draws.
+  std::vector<WorkStats> work;
+  std::vector<QueryResult> queries;
+  std::optional<Image> image;   ///< None for the work that follows the last Present.
+  std::optional<HeatMap> heat;  ///< Of the presented surface, if asked for.
+};
+
+/// Takes an engine's results as they are finished.
+class ResultSink {
+ public:
+  virtual ~ResultSink() = default;
+  virtual void frame(FrameResult result) = 0;
+  virtual void snapshot(uint64_t call, const Image& image) = 0;
+};
+
+/// Keeps every result, for short runs.
+class ResultCollector final : public ResultSink {
+ public:
+  void frame(FrameResult result) override {
+    totals += result.counters;
+    frames.push_back(std::move(result));
+  }
+  void snapshot(uint64_t call, const Image& image) override { snapshots.emplace_back(call, image); }
+
+  Counters totals;
+  std::vector<FrameResult> frames;
+  std::vector<std::pair<uint64_t, Image>> snapshots;
+};
+
+}  // namespace ropsim

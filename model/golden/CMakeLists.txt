@@ -1,0 +1,1 @@
+ropsim_model_library(golden PUBLIC ropsim::core ropsim::memory)

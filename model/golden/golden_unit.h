@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "ropsim/core/unit.h"
+#include "ropsim/golden/quad_ops.h"
+#include "ropsim/golden/quad_tally.h"
+#include "ropsim/memory/storage.h"
+
+namespace ropsim {
+
+enum class GoldenForm : uint8_t { kKernels, kReference };
+
+/// The bit-exact unit with no caches and no time.
+class GoldenUnit final : public Unit {
+ public:
+  explicit GoldenUnit(const Caps& caps, GoldenForm form = GoldenForm::kKernels)
+      : caps_(caps), form_(form) {}
+
+  void write_register(Reg reg, uint32_t value) override { registers_.write(reg, value); }
+  void begin(uint32_t value, const WorkLabel& label) override;
+  void draw(QuadStream& quads) override;
+  std::vector<Counters> flush() override;
+
+  uint32_t read_register(Reg reg) override;
+  void read_memory(uint32_t address, std::span<uint8_t> bytes) override {
+    memory_.read(address, bytes);
+  }
+  void write_memory(uint32_t address, std::span<const uint8_t> bytes) override {
+    memory_.write(address, bytes);
+  }
+  void mark_cleared(uint32_t /*address*/, uint32_t /*bytes*/) override {}
+
+  /// Of the open draw or clear.
+  const PipeState& state() const { return state_; }
+
+ private:
+  void draw_batch(const QuadBatch& batch, QuadTally& tally);
+  void draw_observed(const QuadBatch& batch, size_t index, QuadTally& tally);
+  WordWrite written_word(const SurfaceLayout& layout, const QuadHeader& quad, uint64_t strobes);
+
+  Caps caps_;
+  GoldenForm form_;
+  RegisterFile registers_;
+  uint32_t violations_ = 0;
+  Storage memory_;
+  PipeState state_;
+  std::unique_ptr<QuadOps> ops_;
+  std::vector<Counters> work_;
+};
+
+}  // namespace ropsim

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+#include "ropsim/core/counters.h"
+#include "ropsim/core/pipe_state.h"
+#include "ropsim/core/quad.h"
+
+namespace ropsim {
+
+/// How many pixels of one draw or clear were left after each test.
+struct QuadTally {
+  uint64_t quads = 0;
+  uint64_t covered = 0;
+  uint64_t alpha_passed = 0;
+  uint64_t stencil_passed = 0;
+  uint64_t passed = 0;
+
+  void add_to(Counters& counters, const PipeState& state) const {
+    counters[Counter::kQuads] += quads;
+    if (state.is_clear) {
+      counters[Counter::kPixelsCleared] += covered;
+      return;
+    }
+    counters[Counter::kFragments] += covered;
+    counters[Counter::kFragmentsAlphaKilled] += covered - alpha_passed;
+    counters[Counter::kFragmentsStencilKilled] += alpha_passed - stencil_passed;
+    counters[Counter::kFragmentsDepthKilled] += stencil_passed - passed;
+    counters[Counter::kFragmentsPassed] += passed;
+    if (!state.color.accesses()) return;
+    counters[Counter::kFragmentsWritten] += passed;
+    if (state.color.blend) counters[Counter::kFragmentsBlended] += passed;
+  }
+};
+
+/// The bytes of a quad, from its first pixel, that a colour write to `pixels` touches.
+inline uint64_t color_strobes(const ColorState& state, uint8_t pixels) {
+  uint64_t strobes = 0;
+  for (uint32_t pixel = 0; pixel < 4; ++pixel) {
+    if ((pixels >> pixel & 1) != 0) {
+      strobes |= uint64_t{state.pixel_strobes} << pixel * state.layout.pixel_bytes;
+    }
+  }
+  return strobes;
+}
+
+/// How far into its quad the first pixel of a non-empty `mask` lies. The word that holds this byte
+/// holds all the pixels of the mask.
+inline uint32_t first_pixel_offset(const SurfaceLayout& layout, uint8_t mask) {
+  return std::countr_zero(mask) * layout.pixel_bytes;
+}
+
+}  // namespace ropsim

@@ -1,0 +1,1 @@
+ropsim_model_library(memory PUBLIC ropsim::core)

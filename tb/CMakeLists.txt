@@ -1,0 +1,14 @@
+# Makes the calling folder's sources, apart from any *main.cpp, the library ropsim_NAME.
+function(ropsim_bench_library name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
+  add_library(ropsim_${name} STATIC ${sources})
+  target_include_directories(ropsim_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(ropsim_${name} ${ARGN})
+endfunction()
+
+foreach(folder rtl check random cli bench)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
