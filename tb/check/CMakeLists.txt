@@ -1,0 +1,1 @@
+ropsim_bench_library(check PUBLIC ropsim::golden)
