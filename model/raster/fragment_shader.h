@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace ropsim::raster {
+
+inline constexpr uint32_t kMaxStages = 8;
+
+/// The scalars that are interpolated across a primitive. Colours take four, in RGBA order, and so
+/// does the texture coordinate of each stage.
+enum Varying : uint32_t {
+  kVaryingDiffuse = 0,
+  kVaryingSpecular = 4,
+  kVaryingCoordinates = 8,
+  kVaryingFog = kVaryingCoordinates + 4 * kMaxStages,
+  kVaryingZ,  ///< Linear on the screen, before any bias.
+  kVaryingW,
+  kVaryingCount,
+};
+
+/// Bit i stands for varying i.
+using VaryingSet = uint64_t;
+
+constexpr VaryingSet varying_range(uint32_t first, uint32_t count) {
+  return ((VaryingSet{1} << count) - 1) << first;
+}
+
+struct FragmentSpan;
+
+/// The seam between interpolation and the unit: varyings in, colours out.
+class FragmentShader {
+ public:
+  virtual ~FragmentShader() = default;
+
+  /// Only these are interpolated; the other fields of a vertex are never read.
+  virtual VaryingSet inputs() const = 0;
+  /// The inputs that go the short way round from 1 to 0 (D3DRS_WRAPn).
+  virtual VaryingSet wrapped_inputs() const = 0;
+  virtual void shade(FragmentSpan& span) const = 0;
+};
+
+}  // namespace ropsim::raster

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+
+#include "ropsim/core/image.h"
+#include "ropsim/core/quad.h"
+#include "ropsim/raster/fragment_shader.h"
+
+namespace ropsim::raster {
+
+/// Vertices must have x and y within this many pixels of the origin.
+inline constexpr float kGuardBand = 1 << 20;
+
+/// Pixel centres lie on integers.
+struct ScreenVertex {
+  float x = 0, y = 0, z = 0;
+  float rhw = 1;  ///< 0, NaN and infinities count as 1.
+  Color diffuse{1, 1, 1, 1};
+  Color specular;
+  float fog = 1;  ///< 1 is no fog.
+  /// By stage, not by coordinate set, and not multiplied by rhw.
+  std::array<std::array<float, 4>, kMaxStages> coordinates{};
+};
+
+/// D3DCULL. Other values cull nothing.
+enum CullMode : uint32_t { kCullNone = 1, kCullClockwise, kCullCounterClockwise };
+
+/// D3DFILLMODE. Other values fill solid.
+enum FillMode : uint32_t { kFillPoint = 1, kFillWireframe, kFillSolid };
+
+struct RasterState {
+  /// The viewport, cut to the scissor rectangle if that is enabled.
+  Rect scissor{0, 0, kMaxSurfaceSide, kMaxSurfaceSide};
+  uint32_t cull_mode = kCullNone;
+  uint32_t fill_mode = kFillSolid;
+  float fill_point_size = 1;  ///< Of the points that kFillPoint draws.
+  bool last_pixel = true;
+  bool point_sprites = false;  ///< Every stage's coordinate runs from 0 to 1 across a point.
+  float depth_bias = 0;
+  float slope_scale_depth_bias = 0;
+  float min_depth = 0;  ///< Depths are clamped to this range after the bias.
+  float max_depth = 1;
+};
+
+/// Bit i says that the edge from vertex i to the next belongs to the program's triangle and not to
+/// the clipper. Wireframe draws those edges, and point fill their first vertices.
+using EdgeFlags = uint32_t;
+inline constexpr EdgeFlags kAllEdges = 7;
+
+/// Primitives that share one state, in drawing order. Each takes about 200 bytes, so a very long
+/// draw is best sent as several lists.
+class PrimitiveList final : public Primitives {
+ public:
+  PrimitiveList(const RasterState& state, std::shared_ptr<const FragmentShader> shader);
+  ~PrimitiveList() override;
+
+  void add_triangle(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c,
+                    EdgeFlags edges = kAllEdges);
+  void add_line(const ScreenVertex& from, const ScreenVertex& to);
+  /// A square of side `size` pixels.
+  void add_point(const ScreenVertex& centre, float size);
+
+  /// How many were set up. Culled triangles are not.
+  size_t size() const;
+  bool empty() const { return size() == 0; }
+  /// How many were left out because a position was NaN or beyond the guard band.
+  size_t rejected() const;
+
+  std::unique_ptr<QuadStream> rasterize(const QuadFormat& format) const override;
+
+ private:
+  class Setup;
+  std::unique_ptr<Setup> setup_;
+};
+
+}  // namespace ropsim::raster

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ropsim/raster/texel_format.h"
+
+namespace ropsim::raster {
+
+enum class TextureKind : uint8_t { k2d, kCube, kVolume };
+
+/// A texture decoded for sampling. It must not change while a draw that uses it is pending.
+class Texture {
+ public:
+  static constexpr uint32_t kMaxSide = 16384;
+  static constexpr size_t kMaxTexels = size_t{1} << 28;
+
+  /// Where a level lies in texels(). The faces of a cube follow each other like slices.
+  struct Level {
+    Extent extent;
+    uint32_t offset = 0;
+  };
+
+  /// Starts as zeros. `levels` is cut to the full chain, which 0 also asks for.
+  /// Throws InputError if the format is unsupported or the size is 0 or beyond the limits.
+  Texture(TextureKind kind, uint32_t d3d_format, const Extent& extent, uint32_t levels);
+
+  /// Replaces a whole level. `face` is a D3DCUBEMAP_FACES value, or 0. The data may have any
+  /// supported format. Throws InputError if there is no such level or the bytes are too few.
+  void set_level(uint32_t face, uint32_t level, const TexelData& data);
+  /// Fills every level but the first with a box filter.
+  void generate_mips();
+
+  TextureKind kind() const { return kind_; }
+  uint32_t faces() const { return kind_ == TextureKind::kCube ? 6 : 1; }
+  const std::vector<Level>& levels() const { return levels_; }
+
+  /// A texel is one word, 0xAARRGGBB, or if wide the four floats of a Color.
+  bool is_wide() const { return is_wide_; }
+  const std::vector<uint32_t>& texels() const { return texels_; }
+  /// `slice` is the face of a cube.
+  Color texel(uint32_t level, uint32_t x, uint32_t y, uint32_t slice = 0) const;
+
+ private:
+  size_t index(uint32_t level, uint32_t x, uint32_t y, uint32_t slice) const;
+  void generate_level(uint32_t level);
+
+  TextureKind kind_;
+  bool is_wide_ = false;
+  std::vector<Level> levels_;
+  std::vector<uint32_t> texels_;
+};
+
+}  // namespace ropsim::raster
