@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+
+#include "ropsim/core/diagnostics.h"
+#include "ropsim/core/engine.h"
+
+namespace ropsim::d3d9 {
+
+/// Plays an apitrace capture of a Direct3D 9 program on `engine`, and leaves Engine::finish to the
+/// caller. What cannot be replayed, and a truncated file, are reported as incomplete. Throws
+/// InputError, naming the file and the call or byte, for a corrupt file or another API's capture.
+void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+                  const PlayOptions& options);
+
+/// The same from a stream, which messages call `name`.
+void play_capture(std::istream& file, const std::string& name, Engine& engine,
+                  Diagnostics& diagnostics, const PlayOptions& options);
+
+}  // namespace ropsim::d3d9
