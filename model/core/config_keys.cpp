@@ -1,0 +1,224 @@
+#include "ropsim/core/config_keys.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ropsim/core/config_values.h"
+#include "ropsim/core/error.h"
+#include "ropsim/core/text_file.h"
+
+namespace ropsim {
+namespace {
+
+using config_values::Boolean;
+using config_values::Hazard;
+using config_values::Integer;
+using config_values::List;
+using config_values::Real;
+
+/// A key, bound to its member of one Config.
+struct Field {
+  std::string name;
+  config_values::Value value;
+  std::string_view unit;
+  std::string_view description;
+};
+
+Integer power_of_two(uint32_t& value, uint32_t min, uint32_t max) {
+  return {&value, min, max, true};
+}
+
+Boolean cap(uint32_t& bits, uint32_t bit) { return {nullptr, &bits, bit}; }
+
+// clang-format off
+std::vector<Field> unit_fields(Config& c) {
+  return {
+      {"pipes", Integer{&c.pipes, 1, 32}, "pipes", "Each takes one 2x2 quad a clock"},
+      {"tile_pixels", power_of_two(c.tile_pixels, 2, 256), "pixels", "Side of the screen tiles that the pipes own in turn"},
+      {"clock_mhz", Real{&c.clock_mhz, 1, 100'000}, "MHz", "Turns cycles into time; changes no cycle count"},
+      {"state_contexts", power_of_two(c.state_contexts, 2, 64), "draws", "Draws that can be in a pipe at once"},
+      {"stage_queue_quads", power_of_two(c.stage_queue_quads, 2, 64), "quads", "Queue in front of each tag lookup"},
+      {"port_bytes", power_of_two(c.port_bytes, 16, 64), "bytes", "Width of each pipe's memory port"},
+      {"hazard", Hazard{&c.hazard}, "", "What a reading quad must share with an unfinished write to wait for it"},
+      {"watchdog_cycles", Integer{&c.watchdog_cycles, 1, 1'000'000'000}, "cycles", "Time without progress after which the run stops"},
+  };
+}
+
+std::vector<Field> interpolator_fields(InterpolatorConfig& c) {
+  return {
+      {"quads_per_cycle", Integer{&c.quads_per_cycle, 1, 64}, "quads/cycle", "Rate for all pipes together"},
+      {"setup_cycles", Integer{&c.setup_cycles, 0, 1024}, "cycles", "From the start of one primitive to the start of the next"},
+      {"queue_quads", Integer{&c.queue_quads, 1, 4096}, "quads", "Queue in front of each pipe"},
+  };
+}
+
+std::vector<Field> stage_fields(StageConfig& c) {
+  return {
+      {"latency_cycles", Integer{&c.latency_cycles, 2, 32}, "cycles", "Length of the stage"},
+      {"cycles_per_quad", Integer{&c.cycles_per_quad, 1, 16}, "cycles", "Rate of the stage"},
+  };
+}
+
+std::vector<Field> blend_fields(BlendConfig& c) {
+  return {
+      {"latency_cycles", Integer{&c.latency_cycles, 2, 64}, "cycles", "Length of the blender"},
+      {"unorm8_cycles", Integer{&c.unorm8_cycles, 1, 16}, "cycles", "For a blended quad of channels up to 8 bits"},
+      {"unorm16_cycles", Integer{&c.unorm16_cycles, 1, 16}, "cycles", "For a blended half quad of 10-bit, 16-bit or sRGB channels"},
+      {"float16_cycles", Integer{&c.float16_cycles, 1, 16}, "cycles", "For a blended half quad of 16-bit floats"},
+  };
+}
+
+std::vector<Field> cache_fields(CacheConfig& c) {
+  return {
+      {"kib", power_of_two(c.kib, 1, 4096), "KiB", "Size in each pipe; at least two sets"},
+      {"ways", power_of_two(c.ways, 1, 16), "lines", "Lines in a set"},
+      {"line_bytes", power_of_two(c.line_bytes, 32, 1024), "bytes", "Length of a line; at least port_bytes"},
+      {"outstanding_misses", power_of_two(c.outstanding_misses, 2, 64), "misses", "Misses that can be in flight"},
+      {"queue_quads", power_of_two(c.queue_quads, 2, 1024), "quads", "Queue between tag lookup and data access, which hides misses"},
+  };
+}
+
+std::vector<Field> memory_fields(MemoryConfig& c) {
+  return {
+      {"latency_cycles", Integer{&c.latency_cycles, 1, 100'000}, "cycles", "Latency of an idle memory"},
+      {"bytes_per_cycle", Real{&c.bytes_per_cycle, 0.25, 4096}, "bytes/cycle", "Bandwidth of all channels together"},
+      {"channels", Integer{&c.channels, 1, 16}, "channels", "They work independently"},
+      {"interleave_bytes", power_of_two(c.interleave_bytes, 32, 1 << 20), "bytes", "Run of addresses that stays in one channel"},
+      {"banks", Integer{&c.banks, 1, 64}, "banks", "In each channel; each keeps one row open"},
+      {"row_bytes", power_of_two(c.row_bytes, 32, 1 << 20), "bytes", "Length of a row"},
+      {"row_miss_cycles", Integer{&c.row_miss_cycles, 0, 10'000}, "cycles", "Cost of opening another row"},
+      {"turnaround_cycles", Integer{&c.turnaround_cycles, 0, 10'000}, "cycles", "Cost of a change between reading and writing"},
+      {"fast_clear", Boolean{&c.fast_clear}, "", "Clears of a whole surface bypass the pipes"},
+  };
+}
+
+std::vector<Field> caps_fields(Caps& c) {
+  const NameTable factors = NameTable(kBlendFactorNames).first(static_cast<size_t>(BlendFactor::kBlendFactor));
+  return {
+      {"alpha_cmp", List{&c.alpha_cmp, kCompareNames}, "", "AlphaCmpCaps"},
+      {"z_cmp", List{&c.z_cmp, kCompareNames}, "", "ZCmpCaps"},
+      {"src_blend", List{&c.src_blend, factors}, "", "SrcBlendCaps"},
+      {"dest_blend", List{&c.dest_blend, factors}, "", "DestBlendCaps"},
+      {"stencil", List{&c.stencil, kStencilOpNames, "TWOSIDED"}, "", "StencilCaps"},
+      {"separate_alpha_blend", cap(c.primitive_misc, kMiscSeparateAlphaBlend), "", "D3DPMISCCAPS_SEPARATEALPHABLEND"},
+      {"blend_op", cap(c.primitive_misc, kMiscBlendOp), "", "D3DPMISCCAPS_BLENDOP"},
+      {"post_blend_srgb_convert", cap(c.primitive_misc, kMiscPostBlendSrgbConvert), "", "D3DPMISCCAPS_POSTBLENDSRGBCONVERT"},
+      {"srgb_write", cap(c.format, kFormatSrgbWrite), "", "sRGB writes"},
+      {"float16_blend", cap(c.format, kFormatFloat16Blend), "", "Blending of 16-bit float targets"},
+  };
+}
+// clang-format on
+
+std::vector<Field> fields_of(Config& config) {
+  std::vector<Field> fields = unit_fields(config);
+  const auto add_section = [&](const char* prefix, std::vector<Field> section) {
+    for (Field& field : section) {
+      field.name.insert(0, prefix);
+      fields.push_back(std::move(field));
+    }
+  };
+  add_section("interpolator.", interpolator_fields(config.interpolator));
+  add_section("alpha_test.", stage_fields(config.alpha_test));
+  add_section("depth.", stage_fields(config.depth));
+  add_section("blend.", blend_fields(config.blend));
+  add_section("depth_cache.", cache_fields(config.depth_cache));
+  add_section("color_cache.", cache_fields(config.color_cache));
+  add_section("memory.", memory_fields(config.memory));
+  add_section("caps.", caps_fields(config.caps));
+  return fields;
+}
+
+Field field_of(Config& config, std::string_view key) {
+  return fields_of(config)[&config_key(key) - config_keys().data()];
+}
+
+std::string text_of(const Field& field) {
+  return std::visit([](const auto& value) { return value.text(); }, field.value);
+}
+
+void assign(const Field& field, std::string_view text) {
+  try {
+    std::visit([&](const auto& value) { value.parse(trim(text)); }, field.value);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} {}", field.name, error.what()));
+  }
+}
+
+void add_cache_conflicts(const std::string& name, const CacheConfig& cache, uint32_t port_bytes,
+                         std::vector<ConfigConflict>& conflicts) {
+  if (cache.line_bytes < port_bytes) {
+    conflicts.push_back({{name + ".line_bytes", "port_bytes"},
+                         fmt::format("{0}.line_bytes = {1} is less than port_bytes = {2}; the "
+                                     "nearest valid choice is {0}.line_bytes = {2}",
+                                     name, cache.line_bytes, port_bytes)});
+  }
+  if (cache.sets() < 2) {
+    conflicts.push_back(
+        {{name + ".kib", name + ".ways", name + ".line_bytes"},
+         fmt::format("{0}.kib = {1} does not hold two sets of {2} ways with {3}-byte lines; the "
+                     "nearest valid choice is {0}.kib = {4}, or fewer ways or shorter lines",
+                     name, cache.kib, cache.ways, cache.line_bytes,
+                     2 * cache.ways * cache.line_bytes / 1024)});
+  }
+}
+
+}  // namespace
+
+std::span<const ConfigKey> config_keys() {
+  static const std::vector<ConfigKey> kKeys = [] {
+    Config config;
+    std::vector<ConfigKey> keys;
+    for (const Field& field : fields_of(config)) {
+      const auto describe = [&](const auto& value) {
+        return ConfigKey{field.name, field.unit, field.description, value.kKind, value.range()};
+      };
+      keys.push_back(std::visit(describe, field.value));
+    }
+    return keys;
+  }();
+  return kKeys;
+}
+
+const ConfigKey& config_key(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const ConfigKey& key : config_keys()) {
+    if (equal_ignoring_case(key.name, name)) return key;
+    names.push_back(key.name);
+  }
+  throw InputError(fmt::format("there is no key '{}'; the nearest is {} (ropsim config lists all)",
+                               name, nearest_word(name, names)));
+}
+
+std::string get_config_value(const Config& config, std::string_view key) {
+  Config copy = config;
+  return text_of(field_of(copy, key));
+}
+
+void set_config_value(Config& config, std::string_view key, std::string_view value) {
+  assign(field_of(config, key), value);
+}
+
+std::vector<std::string> config_differences(const Config& config, const Config& base) {
+  std::vector<std::string> assignments;
+  for (const ConfigKey& key : config_keys()) {
+    const std::string value = get_config_value(config, key.name);
+    if (value != get_config_value(base, key.name)) assignments.push_back(key.name + "=" + value);
+  }
+  return assignments;
+}
+
+std::vector<ConfigConflict> find_conflicts(const Config& config) {
+  std::vector<ConfigConflict> conflicts;
+  add_cache_conflicts("depth_cache", config.depth_cache, config.port_bytes, conflicts);
+  add_cache_conflicts("color_cache", config.color_cache, config.port_bytes, conflicts);
+  return conflicts;
+}
+
+void validate(const Config& config) {
+  Config copy = config;
+  for (const Field& field : fields_of(copy)) assign(field, text_of(field));
+  for (const ConfigConflict& conflict : find_conflicts(config)) throw InputError(conflict.message);
+}
+
+}  // namespace ropsim
