@@ -77,7 +77,8 @@ struct SamplerState {
   uint32_t min_filter = kFilterPoint;
   uint32_t mip_filter = kFilterNone;
   float lod_bias = 0;
-  uint32_t max_mip_level = 0;  ///< The larger of MAXMIPLEVEL and the texture's SetLOD.
+  uint32_t max_mip_level = 0;  ///< Has no effect without a mip filter.
+  uint32_t texture_lod = 0;    ///< The texture's SetLOD: the largest level used, in any case.
   uint32_t max_anisotropy = 1;
   bool srgb = false;  ///< Ignored for wide textures.
 };

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "ropsim/raster/fragment_shader.h"
+
+namespace ropsim::raster {
+
+/// How many quads are shaded together. More would not stay in the first-level cache.
+inline constexpr size_t kSpanQuads = 64;
+inline constexpr size_t kSpanPixels = 4 * kSpanQuads;
+
+/// One value for each pixel of a span, quad after quad. SIMD loops run on past the last pixel to
+/// the end of a vector, so there is room to spare.
+template <typename Value>
+struct alignas(32) SpanRow : std::array<Value, kSpanPixels + 8> {};
+
+using Row = SpanRow<float>;
+/// Red, green, blue, alpha.
+using ColorRows = std::array<Row, 4>;
+using ColorView = std::array<const float*, 4>;
+
+inline ColorView view_of(const Row* rows) {
+  return {rows[0].data(), rows[1].data(), rows[2].data(), rows[3].data()};
+}
+
+/// Quads on their way through a shader. Uncovered pixels are shaded too, for the derivatives.
+struct FragmentSpan {
+  size_t pixels = 0;
+  std::array<Row, kVaryingCount> varyings{};
+  /// The shader's result. It may point at varyings, and lasts until the thread shades again.
+  ColorView color{};
+};
+
+}  // namespace ropsim::raster

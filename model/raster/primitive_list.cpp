@@ -1,0 +1,229 @@
+#include "ropsim/raster/primitive_list.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "ropsim/raster/coverage.h"
+
+namespace ropsim::raster {
+namespace {
+
+using Corners = std::array<const ScreenVertex*, 3>;
+
+/// What the lines and points of an unfilled triangle inherit from it.
+struct Face {
+  bool is_back = false;
+  float depth_bias = 0;
+};
+
+bool is_in_guard_band(const ScreenVertex& vertex) {
+  return std::abs(vertex.x) <= kGuardBand && std::abs(vertex.y) <= kGuardBand;
+}
+
+FixedPoint position_of(const ScreenVertex& vertex) { return snap(vertex.x, vertex.y); }
+
+float rhw_of(const ScreenVertex& vertex) { return std::isnormal(vertex.rhw) ? vertex.rhw : 1; }
+
+float value_of(const ScreenVertex& vertex, uint32_t varying) {
+  if (varying == kVaryingFog) return vertex.fog;
+  if (varying >= kVaryingCoordinates) {
+    return vertex.coordinates[(varying - kVaryingCoordinates) / 4][varying % 4];
+  }
+  constexpr std::array kChannels = {&Color::r, &Color::g, &Color::b, &Color::a};
+  return (varying < kVaryingSpecular ? vertex.diffuse : vertex.specular).*kChannels[varying % 4];
+}
+
+/// How the weights of the second and third corner change across the screen.
+struct WeightSlopes {
+  std::array<double, 2> x{};
+  std::array<double, 2> y{};
+
+  Gradient of(double first, double second) const {
+    return {static_cast<float>(x[0] * first + x[1] * second),
+            static_cast<float>(y[0] * first + y[1] * second)};
+  }
+};
+
+WeightSlopes triangle_slopes(const FixedTriangle& corners) {
+  const auto& [a, b, c] = corners;
+  const double scale = kSubpixels / static_cast<double>(signed_area(corners));
+  const auto scaled = [scale](int64_t length) { return static_cast<double>(length) * scale; };
+  return {{scaled(c.y - a.y), scaled(a.y - b.y)}, {scaled(a.x - c.x), scaled(b.x - a.x)}};
+}
+
+double slope_over(int64_t length) {
+  return length == 0 ? 0 : kSubpixels / static_cast<double>(length);
+}
+
+/// Values are most precise near the origin, so it goes to the corner nearest the screen's.
+void put_nearest_first(Corners& corners, FixedTriangle& positions) {
+  const auto key = [](FixedPoint at) { return std::pair(std::abs(at.x) + std::abs(at.y), at.x); };
+  const auto nearest = std::ranges::min_element(positions, {}, key) - positions.begin();
+  std::ranges::rotate(corners, corners.begin() + nearest);
+  std::ranges::rotate(positions, positions.begin() + nearest);
+}
+
+Interpolants interpolants_of(const Corners& corners, FixedPoint origin,
+                             const WeightSlopes& slopes) {
+  const std::array<double, 3> rhw = {rhw_of(*corners[0]), rhw_of(*corners[1]), rhw_of(*corners[2])};
+  const double z = corners[0]->z;
+  Interpolants result;
+  result.origin_x = static_cast<float>(origin.x) / kSubpixels;
+  result.origin_y = static_cast<float>(origin.y) / kSubpixels;
+  result.in_perspective = rhw[0] != rhw[1] || rhw[0] != rhw[2];
+  result.weights = {slopes.of(result.in_perspective ? rhw[1] : 1, 0),
+                    slopes.of(0, result.in_perspective ? rhw[2] : 1)};
+  result.rhw = static_cast<float>(rhw[0]);
+  result.rhw_gradient = slopes.of(rhw[1] - rhw[0], rhw[2] - rhw[0]);
+  result.z = corners[0]->z;
+  result.z_gradient = slopes.of(corners[1]->z - z, corners[2]->z - z);
+  return result;
+}
+
+}  // namespace
+
+class PrimitiveList::Setup {
+ public:
+  Setup(const RasterState& state, std::shared_ptr<const FragmentShader> shader)
+      : wrapped_(shader->wrapped_inputs()) {
+    set_.state = state;
+    set_.inputs = shader->inputs();
+    set_.shader = std::move(shader);
+    for (uint8_t varying = 0; varying < kVaryingZ; ++varying) {
+      if ((set_.inputs >> varying & 1) != 0) set_.varyings.push_back(varying);
+    }
+  }
+
+  const PrimitiveSet& set() const { return set_; }
+  size_t rejected() const { return rejected_; }
+
+  template <typename... Vertices>
+  bool admit(const Vertices&... vertices) {
+    const bool is_valid = (is_in_guard_band(vertices) && ...);
+    if (!is_valid) ++rejected_;
+    return is_valid;
+  }
+
+  void add_triangle(const Corners& given, EdgeFlags edges) {
+    const RasterState& state = set_.state;
+    Corners corners = given;
+    FixedTriangle positions = {position_of(*given[0]), position_of(*given[1]),
+                               position_of(*given[2])};
+    const int64_t area = signed_area(positions);
+    if (area == 0) {
+      set_.primitives.emplace_back();
+      return;
+    }
+    if (state.cull_mode == (area > 0 ? kCullClockwise : kCullCounterClockwise)) return;
+
+    put_nearest_first(corners, positions);
+    const Interpolants interpolants =
+        interpolants_of(corners, positions[0], triangle_slopes(positions));
+    const Face face{area < 0, depth_bias(interpolants.z_gradient)};
+    if (state.fill_mode == kFillWireframe || state.fill_mode == kFillPoint) {
+      add_outline(given, edges, face);
+    } else {
+      add(cover_triangle(positions), interpolants, face, corners, wrapped_);
+    }
+  }
+
+  void add_line(const ScreenVertex& from, const ScreenVertex& to, bool last_pixel, Face face) {
+    const FixedPoint start = position_of(from);
+    const FixedPoint end = position_of(to);
+    WeightSlopes slopes;
+    if (is_x_major(start, end)) {
+      slopes.x[0] = slope_over(end.x - start.x);
+    } else {
+      slopes.y[0] = slope_over(end.y - start.y);
+    }
+    const Corners corners = {&from, &to, &from};
+    add(cover_line(start, end, last_pixel), interpolants_of(corners, start, slopes), face, corners,
+        wrapped_);
+  }
+
+  void add_point(const ScreenVertex& centre, float size, Face face) {
+    const double half = size > 0 ? std::min(size, kGuardBand) / 2 : 0;
+    const FixedPoint low = snap(centre.x - half, centre.y - half);
+    const FixedPoint high = snap(centre.x + half, centre.y + half);
+    std::array<ScreenVertex, 3> vertices = {centre, centre, centre};
+    if (set_.state.point_sprites) {
+      vertices[0].coordinates.fill({0, 0, 0, 1});
+      vertices[1].coordinates.fill({1, 0, 0, 1});
+      vertices[2].coordinates.fill({0, 1, 0, 1});
+    }
+    const Corners corners = {&vertices[0], &vertices[1], &vertices[2]};
+    const WeightSlopes slopes{{slope_over(high.x - low.x), 0}, {0, slope_over(high.y - low.y)}};
+    add(cover_box(low, high), interpolants_of(corners, low, slopes), face, corners, 0);
+  }
+
+ private:
+  float depth_bias(Gradient z) const {
+    const float slope = std::max(std::abs(z.x), std::abs(z.y));
+    const float scale = set_.state.slope_scale_depth_bias;
+    return (scale != 0 ? slope * scale : 0) + set_.state.depth_bias;
+  }
+
+  void add_outline(const Corners& corners, EdgeFlags edges, Face face) {
+    for (size_t i = 0; i < 3; ++i) {
+      if ((edges >> i & 1) == 0) continue;
+      if (set_.state.fill_mode == kFillPoint) {
+        add_point(*corners[i], set_.state.fill_point_size, face);
+      } else {
+        add_line(*corners[i], *corners[(i + 1) % 3], false, face);
+      }
+    }
+  }
+
+  void add(Coverage coverage, Interpolants interpolants, Face face, const Corners& corners,
+           VaryingSet wrapped) {
+    coverage.bounds = coverage.bounds.intersect(set_.state.scissor);
+    interpolants.back_face = face.is_back;
+    interpolants.depth_bias = face.depth_bias;
+    interpolants.first_plane = set_.planes.size();
+    set_.primitives.push_back({coverage, interpolants});
+    if (coverage.bounds.empty()) return;
+    for (const uint32_t varying : set_.varyings) {
+      VaryingPlane& plane = set_.planes.emplace_back();
+      plane.base = value_of(*corners[0], varying);
+      for (size_t i = 0; i < 2; ++i) {
+        const float value = value_of(*corners[i + 1], varying);
+        // Compared first, so that a constant infinity stays one.
+        if (value != plane.base) plane.delta[i] = value - plane.base;
+        if ((wrapped >> varying & 1) != 0) plane.delta[i] -= std::nearbyint(plane.delta[i]);
+      }
+    }
+  }
+
+  PrimitiveSet set_;
+  VaryingSet wrapped_;
+  size_t rejected_ = 0;
+};
+
+PrimitiveList::PrimitiveList(const RasterState& state, std::shared_ptr<const FragmentShader> shader)
+    : setup_(std::make_unique<Setup>(state, std::move(shader))) {}
+
+PrimitiveList::~PrimitiveList() = default;
+
+void PrimitiveList::add_triangle(const ScreenVertex& a, const ScreenVertex& b,
+                                 const ScreenVertex& c, EdgeFlags edges) {
+  if (setup_->admit(a, b, c)) setup_->add_triangle({&a, &b, &c}, edges);
+}
+
+void PrimitiveList::add_line(const ScreenVertex& from, const ScreenVertex& to) {
+  if (setup_->admit(from, to)) setup_->add_line(from, to, setup_->set().state.last_pixel, {});
+}
+
+void PrimitiveList::add_point(const ScreenVertex& centre, float size) {
+  if (setup_->admit(centre)) setup_->add_point(centre, size, {});
+}
+
+size_t PrimitiveList::size() const { return setup_->set().primitives.size(); }
+
+size_t PrimitiveList::rejected() const { return setup_->rejected(); }
+
+std::unique_ptr<QuadStream> PrimitiveList::rasterize(const QuadFormat& format) const {
+  return make_quad_stream(setup_->set(), format);
+}
+
+}  // namespace ropsim::raster

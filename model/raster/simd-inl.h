@@ -1,0 +1,58 @@
+// Vector helpers, compiled once for each instruction set. They use only operations that give the
+// same bits everywhere: Min and Max never see a NaN, and nothing is fused or approximate.
+#if defined(ROPSIM_RASTER_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef ROPSIM_RASTER_SIMD_INL_H
+#undef ROPSIM_RASTER_SIMD_INL_H
+#else
+#define ROPSIM_RASTER_SIMD_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ropsim::raster::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::CappedTag<float, 8> kFloat;
+inline constexpr hn::CappedTag<int32_t, 8> kInt;
+inline constexpr size_t kLanes = hn::MaxLanes(kFloat);
+static_assert(kLanes % 4 == 0, "a vector holds whole quads");
+
+using Floats = hn::Vec<decltype(kFloat)>;
+using Ints = hn::Vec<decltype(kInt)>;
+
+HWY_INLINE Floats splat(float value) { return hn::Set(kFloat, value); }
+HWY_INLINE Ints splat(int32_t value) { return hn::Set(kInt, value); }
+HWY_INLINE Floats load(const float* from) { return hn::LoadU(kFloat, from); }
+HWY_INLINE Ints load(const int32_t* from) { return hn::LoadU(kInt, from); }
+HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloat, to); }
+HWY_INLINE void store(Ints value, int32_t* to) { hn::StoreU(value, kInt, to); }
+HWY_INLINE Floats to_float(Ints value) { return hn::ConvertTo(kFloat, value); }
+
+/// NaN becomes `low`.
+HWY_INLINE Floats clamp(Floats value, Floats low, Floats high) {
+  return hn::Min(hn::IfThenElse(hn::Gt(value, low), value, low), high);
+}
+
+/// To 0..1, with NaN as 0.
+HWY_INLINE Floats saturate(Floats value) {
+  return hn::Min(hn::IfThenElseZero(hn::Gt(value, splat(0.0F)), value), splat(1.0F));
+}
+
+/// Adding this leaves the nearest integer, ties to even, in a float's low bits.
+inline constexpr float kRounder = 0x1.4p23F;
+
+/// For -2^21 to 2^22 and a little more.
+HWY_INLINE Ints nearest_int(Floats value) {
+  return hn::BitCast(kInt, value + splat(kRounder)) - hn::BitCast(kInt, splat(kRounder));
+}
+
+inline void fill(size_t pixels, float* output, float value) {
+  for (size_t i = 0; i < pixels; i += kLanes) store(splat(value), output + i);
+}
+
+}  // namespace ropsim::raster::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
