@@ -6,6 +6,7 @@
 
 #include "ropsim/core/diagnostics.h"
 #include "ropsim/core/engine.h"
+#include "ropsim/d3d9/capture_limits.h"
 
 namespace ropsim::d3d9 {
 
@@ -17,6 +18,6 @@ void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics
 
 /// The same from a stream, which messages call `name`.
 void play_capture(std::istream& file, const std::string& name, Engine& engine,
-                  Diagnostics& diagnostics, const PlayOptions& options);
+                  Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits = {});
 
 }  // namespace ropsim::d3d9

@@ -1,0 +1,1 @@
+ropsim_model_library(d3d9 PUBLIC ropsim::core ropsim::raster ropsim::trace)

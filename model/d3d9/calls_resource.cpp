@@ -1,0 +1,221 @@
+// The calls that create, lock, copy and release resources.
+
+#include "ropsim/d3d9/blit.h"
+#include "ropsim/d3d9/invocation.h"
+
+namespace ropsim::d3d9 {
+namespace {
+
+using In = const Invocation&;
+using raster::TextureKind;
+
+void release(In in) {
+  if (in.call().result.u32() == 0) in.program().objects.release(in[0].u64(), in.call().number);
+}
+
+void query_interface(In in) { in.hand_out(2, in.find<Object>(0)); }
+
+void get_container(In in) {
+  const auto surface = in.find<Surface>(0);
+  if (!surface) return;
+  if (surface->place.texture != nullptr) {
+    return in.hand_out(2, std::shared_ptr<Object>(surface, surface->place.texture));
+  }
+  // Any other container is a device or a swap chain, and only an implicit one can be new.
+  const auto device = in.program().current_device.lock();
+  if (device && !in.program().objects.find(in[2][0].u64())) in.hand_out(2, device->swap_chain());
+}
+
+/// A system-memory resource can start out in the program's own memory, packed without gaps.
+bool load_program_memory(In in, size_t shared_handle, Surface& surface) {
+  const Value& handle = in[shared_handle];
+  if (handle.kind != Value::Kind::kList) return false;
+  const Value& pointee = handle[0];
+  if (pointee.kind != Value::Kind::kBytes) {
+    if (pointee.u64() != 0 && !in.program().shared_handles.insert(pointee.u64()).second) {
+      surface.spoil("the pixels of the resource that it shares");
+    }
+    return false;
+  }
+  write_mapped(surface, surface.bounds(), {0, surface.row_pitch(), 0}, 0, pointee.bytes());
+  return true;
+}
+
+/// `levels` is the argument after the size; the usage, format, pool and outputs follow it.
+void create_texture(In in, TextureKind kind, const Extent& extent, size_t levels) {
+  constexpr uint32_t kOkButNoAutoGen = 0x0876086F;
+  TextureDesc desc{kind,
+                   extent,
+                   in[levels].u32(),
+                   in[levels + 1].u32(),
+                   in[levels + 2].u32(),
+                   in[levels + 3].u32()};
+  if (in.call().result.u32() == kOkButNoAutoGen) {
+    desc.usage &= ~kUsageAutoGenMipMap;
+    desc.levels = 1;
+  }
+  const auto texture = in.create<Texture>(levels + 4, desc);
+  texture->is_in_program_memory = load_program_memory(in, levels + 5, *texture->level(0, 0));
+}
+
+std::shared_ptr<Surface> create_surface(In in, uint32_t usage, size_t output) {
+  auto surface = in.create<Surface>(output, SurfaceFormat(in[3].u32()),
+                                    Extent{in[1].u32(), in[2].u32()}, usage);
+  load_program_memory(in, output + 1, *surface);
+  return surface;
+}
+
+void create_plain_surface(In in) { create_surface(in, 0, 5); }
+void create_depth_surface(In in) { create_surface(in, kUsageDepthStencil, 7); }
+void create_render_target(In in) {
+  create_surface(in, kUsageRenderTarget, 7)->is_multisampled = in[4].u32() != 0;
+}
+void create_buffer(In in) { in.create<Buffer>(5, in[1].u32(), in[3].u32()); }
+
+std::shared_ptr<Surface> level_of(In in, uint32_t face, uint32_t level) {
+  if (auto surface = share_level(in.object<Texture>(0), face, level)) return surface;
+  throw SkipCall{"names a level that does not exist"};
+}
+std::shared_ptr<Surface> mip_level(In in) { return level_of(in, 0, in[1].u32()); }
+std::shared_ptr<Surface> cube_level(In in) { return level_of(in, in[1].u32(), in[2].u32()); }
+
+/// From a pointer to a RECT or a D3DBOX; null is the whole surface.
+Box box_or_all(const Value& pointer, const Surface& surface) {
+  if (pointer.is_null()) return surface.bounds();
+  const Value& members = pointer[0];
+  if (members.list().size() <= 4) return {rect_of(members)};
+  return {rect_of(members), members[4].i32(), members[5].i32()};
+}
+
+/// The locked rectangle or box is argument `first`; the area and the flags follow it.
+void lock_surface(In in, const std::shared_ptr<Surface>& surface, size_t first) {
+  constexpr uint32_t kReadOnly = 0x10;
+  constexpr uint32_t kNoDirtyUpdate = 0x8000;
+  const Value& locked = in[first][0];
+  const bool is_volume = locked.list().size() > 2;
+  const Mapping mapping{locked[is_volume ? 2 : 1].u64(), locked[0].u32(),
+                        is_volume ? locked[1].u32() : 0};
+  const Box box = box_or_all(in[first + 1], *surface);
+  in.program().locks.lock(surface, box, mapping);
+  // The program now sees the pixels, so the unit must have finished them.
+  if (surface->is_target()) surface->read();
+  const Surface::Place& place = surface->place;
+  if (place.texture != nullptr && (in[first + 2].u32() & (kReadOnly | kNoDirtyUpdate)) == 0) {
+    place.texture->add_dirty_box(place.face, place.level, box);
+  }
+}
+
+void lock_itself(In in) { lock_surface(in, in.object<Surface>(0), 1); }
+void lock_level(In in) { lock_surface(in, mip_level(in), 2); }
+void unlock_itself(In in) { in.program().locks.unlock(*in.object<Object>(0)); }
+void unlock_level(In in) { in.program().locks.unlock(*mip_level(in)); }
+
+void lock_buffer(In in) {
+  in.program().locks.lock(in.object<Buffer>(0), in[1].u32(), in[3][0].u64());
+}
+
+void copy_memory(In in) {
+  std::span<const uint8_t> data = in[1].bytes();
+  data = data.first(std::min<uint64_t>(data.size(), in[2].u64()));
+  if (!data.empty() && !in.program().locks.write(in[0].u64(), data)) {
+    throw SkipCall{"writes outside every locked resource"};
+  }
+}
+
+void add_dirty(In in, uint32_t face, size_t area) {
+  const auto top = level_of(in, face, 0);
+  Texture& texture = *top->place.texture;
+  texture.add_dirty_box(face, 0, box_or_all(in[area], *top));
+  if (texture.is_in_program_memory) top->spoil("what the program wrote to it without a lock");
+}
+
+void update_surface(In in) {
+  const auto source = in.object<Surface>(1);
+  const Value& corner = in[4][0];
+  copy_box(*source, {in.rect_or_all(2, *source)}, *in.object<Surface>(3), corner[0].i32(),
+           corner[1].i32());
+}
+
+void get_render_target_data(In in) {
+  const auto source = in.object<Surface>(1);
+  copy_box(*source, source->bounds(), *in.object<Surface>(2), 0, 0);
+}
+
+void stretch(In in) {
+  const auto source = in.object<Surface>(1);
+  const auto destination = in.object<Surface>(3);
+  stretch_rect(*source, in.rect_or_all(2, *source), *destination, in.rect_or_all(4, *destination),
+               in[5].u32() >= raster::kFilterLinear);
+}
+
+void color_fill(In in) {
+  const auto surface = in.object<Surface>(1);
+  fill_rect(*surface, in.rect_or_all(2, *surface), in[3].u32());
+}
+
+void get_front_buffer(In in, size_t destination) {
+  in.object<Surface>(destination)->spoil("the desktop's pixels from GetFrontBufferData");
+}
+
+constexpr Handler kHandlers[] = {
+    {"::Release", release},
+    {"::QueryInterface", query_interface},
+    {"::GetContainer", get_container},
+    {"Device::CreateTexture",
+     [](In in) {
+       create_texture(in, TextureKind::k2d, {in[1].u32(), in[2].u32()}, 3);
+     }},
+    {"Device::CreateCubeTexture",
+     [](In in) {
+       create_texture(in, TextureKind::kCube, {in[1].u32(), in[1].u32()}, 2);
+     }},
+    {"Device::CreateVolumeTexture",
+     [](In in) {
+       create_texture(in, TextureKind::kVolume, {in[1].u32(), in[2].u32(), in[3].u32()}, 4);
+     }},
+    {"Device::CreateOffscreenPlainSurface", create_plain_surface},
+    {"Device::CreateOffscreenPlainSurfaceEx", create_plain_surface},
+    {"Device::CreateRenderTarget", create_render_target},
+    {"Device::CreateRenderTargetEx", create_render_target},
+    {"Device::CreateDepthStencilSurface", create_depth_surface},
+    {"Device::CreateDepthStencilSurfaceEx", create_depth_surface},
+    {"Device::CreateVertexBuffer", create_buffer},
+    {"Device::CreateIndexBuffer", create_buffer},
+    {"Texture::GetSurfaceLevel", [](In in) { in.hand_out(2, mip_level(in)); }},
+    {"VolumeTexture::GetVolumeLevel", [](In in) { in.hand_out(2, mip_level(in)); }},
+    {"CubeTexture::GetCubeMapSurface", [](In in) { in.hand_out(3, cube_level(in)); }},
+    {"::SetLOD", [](In in) { in.object<Texture>(0)->set_lod(in[1].u32()); }},
+    {"::SetAutoGenFilterType",
+     [](In in) { in.object<Texture>(0)->mip_generation_filter = in[1].u32(); }},
+    {"Surface::LockRect", lock_itself},
+    {"Volume::LockBox", lock_itself},
+    {"Texture::LockRect", lock_level},
+    {"VolumeTexture::LockBox", lock_level},
+    {"CubeTexture::LockRect", [](In in) { lock_surface(in, cube_level(in), 3); }},
+    {"::Lock", lock_buffer},
+    {"Surface::UnlockRect", unlock_itself},
+    {"Volume::UnlockBox", unlock_itself},
+    {"Texture::UnlockRect", unlock_level},
+    {"VolumeTexture::UnlockBox", unlock_level},
+    {"CubeTexture::UnlockRect", [](In in) { in.program().locks.unlock(*cube_level(in)); }},
+    {"::Unlock", unlock_itself},
+    {"memcpy", copy_memory},
+    {"Texture::AddDirtyRect", [](In in) { add_dirty(in, 0, 1); }},
+    {"VolumeTexture::AddDirtyBox", [](In in) { add_dirty(in, 0, 1); }},
+    {"CubeTexture::AddDirtyRect", [](In in) { add_dirty(in, in[1].u32(), 2); }},
+    {"Surface::ReleaseDC", [](In in) { in.object<Surface>(0)->spoil("what GDI drew on it"); }},
+    {"Device::UpdateTexture",
+     [](In in) { in.object<Texture>(2)->update_from(*in.object<Texture>(1)); }},
+    {"Device::UpdateSurface", update_surface},
+    {"Device::GetRenderTargetData", get_render_target_data},
+    {"Device::StretchRect", stretch},
+    {"Device::ColorFill", color_fill},
+    {"Device::GetFrontBufferData", [](In in) { get_front_buffer(in, 2); }},
+    {"SwapChain::GetFrontBufferData", [](In in) { get_front_buffer(in, 1); }},
+};
+
+}  // namespace
+
+std::span<const Handler> resource_handlers() { return kHandlers; }
+
+}  // namespace ropsim::d3d9

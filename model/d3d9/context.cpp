@@ -1,0 +1,55 @@
+#include "ropsim/d3d9/context.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "ropsim/core/error.h"
+
+namespace ropsim::d3d9 {
+
+void Context::end_call() {
+  for (const SurfaceId id : std::exchange(retired_, {})) {
+    engine_.submit(DestroySurface{id});
+    if (bound_.color == id) bound_.color = kNoSurface;
+    if (bound_.depth == id) bound_.depth = kNoSurface;
+  }
+}
+
+void Context::skip_draw(const std::string& reason) {
+  incomplete("a draw was skipped: " + reason);
+  engine_.submit(SkipDraw{call_});
+}
+
+SurfaceId Context::create_surface(const SurfaceDesc& desc) {
+  engine_.submit(CreateSurface{++last_surface_, desc});
+  return last_surface_;
+}
+
+void Context::bind(SurfaceId color, SurfaceId depth) {
+  if (bound_.color == color && bound_.depth == depth) return;
+  bound_ = {color, depth};
+  engine_.submit(bound_);
+}
+
+void Context::write_register(Reg reg, uint32_t value) {
+  if (std::exchange(registers_[static_cast<size_t>(reg)], value) == value) return;
+  engine_.submit(WriteRegister{reg, value});
+}
+
+void Context::write_registers(const RenderStates& states) {
+  for (const RegisterInfo& entry : register_map()) {
+    if (entry.is_render_state()) write_register(entry.reg, states[static_cast<size_t>(entry.reg)]);
+  }
+}
+
+Allocation::Allocation(Context& context, uint64_t bytes) : context_(context), bytes_(bytes) {
+  const uint64_t limit = context.limits_.resource_bytes;
+  if (bytes > limit - context.allocated_bytes_) {
+    throw InputError(fmt::format("{} more bytes would take the resources past the limit of {} MiB",
+                                 bytes, limit >> 20));
+  }
+  context.allocated_bytes_ += bytes;
+}
+
+}  // namespace ropsim::d3d9

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ropsim/core/diagnostics.h"
+#include "ropsim/core/engine.h"
+#include "ropsim/d3d9/capture_limits.h"
+
+namespace ropsim::d3d9 {
+
+using RenderStates = std::array<uint32_t, kRenderStateLimit>;
+
+/// What all objects of one replay share: the engine, the diagnostics and the memory budget.
+class Context {
+ public:
+  Context(Engine& engine, Diagnostics& diagnostics, const Limits& limits)
+      : engine_(engine), diagnostics_(diagnostics), limits_(limits) {}
+
+  Engine& engine() { return engine_; }
+  const Limits& limits() const { return limits_; }
+
+  uint64_t call() const { return call_; }
+  void begin_call(uint64_t number) { call_ = number; }
+  /// Destroys the surfaces that the call has retired.
+  void end_call();
+
+  void warn(const std::string& message) { diagnostics_.warn(call_, message); }
+  void incomplete(const std::string& message) { diagnostics_.incomplete(call_, message); }
+  void skip_draw(const std::string& reason);
+
+  SurfaceId create_surface(const SurfaceDesc& desc);
+  /// For destructors, which must not run the engine.
+  void retire_surface(SurfaceId id) { retired_.push_back(id); }
+  uint32_t new_query_id() { return ++last_query_; }
+
+  // These send only what differs from the last time, whichever device that was for.
+  void bind(SurfaceId color, SurfaceId depth);
+  void write_register(Reg reg, uint32_t value);
+  void write_registers(const RenderStates& states);
+
+ private:
+  friend class Allocation;
+
+  Engine& engine_;
+  Diagnostics& diagnostics_;
+  Limits limits_;
+  uint64_t call_ = 0;
+  uint64_t allocated_bytes_ = 0;
+  SurfaceId last_surface_ = kNoSurface;
+  uint32_t last_query_ = 0;
+  std::vector<SurfaceId> retired_;
+  BindTargets bound_{kNoSurface, kNoSurface};
+  std::array<std::optional<uint32_t>, kRenderStateLimit> registers_;
+};
+
+/// A share of Limits::resource_bytes, taken before the memory itself.
+class Allocation {
+ public:
+  /// Throws InputError if the budget does not have that much left.
+  Allocation(Context& context, uint64_t bytes);
+  Allocation(const Allocation&) = delete;
+  Allocation& operator=(const Allocation&) = delete;
+  ~Allocation() { context_.allocated_bytes_ -= bytes_; }
+
+ private:
+  Context& context_;
+  uint64_t bytes_;
+};
+
+}  // namespace ropsim::d3d9

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "ropsim/d3d9/assembler.h"
+#include "ropsim/d3d9/state_block.h"
+#include "ropsim/d3d9/swap_chain.h"
+
+namespace ropsim::d3d9 {
+
+/// Vertices that a draw takes from the program's memory.
+struct UserVertices {
+  std::span<const uint8_t> bytes;
+  uint32_t stride;
+};
+
+class Device final : public Object, public std::enable_shared_from_this<Device> {
+ public:
+  /// An extended device (Direct3D 9Ex) keeps its state through a reset.
+  Device(Context& context, const PresentParameters& parameters, bool is_extended);
+
+  void reset(const PresentParameters& parameters);
+  const std::shared_ptr<SwapChain>& swap_chain() const { return swap_chain_; }
+
+  /// The state in effect.
+  DeviceState& state() { return state_; }
+  /// Where a call that sets `key` writes: the state block being recorded, or else the device.
+  DeviceState& edit(const StateKey& key) { return recording_ ? recording_->record(key) : state_; }
+  void begin_state_block();
+  /// Null if none was begun.
+  std::shared_ptr<StateBlock> end_state_block() { return std::move(recording_); }
+  /// The layout that an FVF code stands for.
+  std::shared_ptr<VertexLayout> layout_of(uint32_t fvf);
+  void set_palette(uint32_t number, const raster::Palette& palette);
+
+  const std::shared_ptr<Surface>& target(uint32_t index) const { return targets_.at(index); }
+  void set_target(uint32_t index, std::shared_ptr<Surface> surface);
+  const std::shared_ptr<Surface>& depth_surface() const { return depth_; }
+  void set_depth_surface(std::shared_ptr<Surface> surface) { depth_ = std::move(surface); }
+
+  /// Takes the rectangles as the program gave them.
+  void clear(Clear clear);
+  void draw(const Topology& topology, const std::optional<UserVertices>& vertices = {});
+
+ private:
+  struct StoredPalette {
+    explicit StoredPalette(Context& context) : allocation(context, sizeof(StoredPalette)) {}
+
+    Allocation allocation;
+    raster::Palette colors{};
+  };
+
+  /// Null, and reported, if the bound surface cannot serve.
+  Surface* usable_depth_surface();
+  std::optional<std::string> obstacle_to(const Topology& topology) const;
+  void report_approximations(const Topology& topology);
+  /// Returns whether depth is tested.
+  bool begin_draw();
+
+  bool is_extended_;
+  DeviceState state_;
+  std::shared_ptr<StateBlock> recording_;
+  std::map<uint32_t, StoredPalette> palettes_;
+  std::map<uint32_t, std::shared_ptr<VertexLayout>> fvf_layouts_;
+  std::shared_ptr<SwapChain> swap_chain_;
+  std::shared_ptr<Surface> automatic_depth_;
+  std::array<std::shared_ptr<Surface>, kRenderTargetCount> targets_;
+  std::shared_ptr<Surface> depth_;
+  Assembler assembler_;
+};
+
+}  // namespace ropsim::d3d9

@@ -1,0 +1,136 @@
+#include "ropsim/d3d9/pixel_state.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ropsim/d3d9/fixed_vertex.h"
+
+namespace ropsim::d3d9 {
+namespace {
+
+using namespace raster;
+
+float as_float(uint32_t bits) { return std::bit_cast<float>(bits); }
+
+bool reads_texture(const Combiner& combiner) {
+  const auto is_texture = [&](size_t arg) {
+    return (combiner.args[arg] & kArgSelectMask) == kArgTexture;
+  };
+  switch (combiner.op) {
+    case kOpDisable:
+      return false;
+    case kOpSelectArg1:
+      return is_texture(1);
+    case kOpSelectArg2:
+      return is_texture(2);
+    case kOpBlendTextureAlpha:
+    case kOpBlendTextureAlphaPm:
+    case kOpBumpEnvMap:
+    case kOpBumpEnvMapLuminance:
+    case kOpPremodulate:
+      return true;
+    case kOpMultiplyAdd:
+    case kOpLerp:
+      return is_texture(0) || is_texture(1) || is_texture(2);
+    default:
+      return is_texture(1) || is_texture(2);
+  }
+}
+
+void report_unknown_values(Context& context, const TextureStage& stage) {
+  const auto check = [&](const char* what, uint32_t value, uint32_t last) {
+    if (value <= last) return;
+    context.incomplete(fmt::format("a texture stage has an unknown {}", what));
+  };
+  check("operation", std::max(stage.color.op, stage.alpha.op), kOpLerp);
+  if (!stage.texture) return;
+  const raster::SamplerState& sampler = stage.sampler;
+  check("filter", std::max(sampler.mag_filter, sampler.min_filter), kFilterAnisotropic);
+  check("address mode", std::max(sampler.address[0], sampler.address[1]), kAddressMirrorOnce);
+}
+
+raster::SamplerState sampler_of(const std::array<uint32_t, kSamplerStateCount>& values,
+                                const d3d9::Texture& texture) {
+  return {.address = {values[kSampAddressU], values[kSampAddressV], values[kSampAddressW]},
+          .border_color = values[kSampBorderColor],
+          .mag_filter = values[kSampMagFilter],
+          .min_filter = values[kSampMinFilter],
+          .mip_filter = values[kSampMipFilter],
+          .lod_bias = as_float(values[kSampMipMapLodBias]),
+          // Without mip mapping only SetLOD moves the top level.
+          .max_mip_level = values[kSampMipFilter] == kFilterNone
+                               ? texture.lod()
+                               : std::max(values[kSampMaxMipLevel], texture.lod()),
+          .max_anisotropy = values[kSampMaxAnisotropy],
+          .srgb = (values[kSampSrgbTexture] & 1) != 0};
+}
+
+TextureStage stage_of(const DeviceState& state, uint32_t index) {
+  const auto& values = state.stages[index];
+  TextureStage stage;
+  stage.color = {values[kTssColorOp],
+                 {values[kTssColorArg0], values[kTssColorArg1], values[kTssColorArg2]}};
+  stage.alpha = {values[kTssAlphaOp],
+                 {values[kTssAlphaArg0], values[kTssAlphaArg1], values[kTssAlphaArg2]}};
+  stage.result = values[kTssResultArg];
+  stage.constant = values[kTssConstant];
+  for (size_t i = 0; i < 4; ++i) stage.bump_matrix[i] = as_float(values[kTssBumpEnvMat00 + i]);
+  stage.bump_luminance_scale = as_float(values[kTssBumpEnvLScale]);
+  stage.bump_luminance_offset = as_float(values[kTssBumpEnvLOffset]);
+  stage.projected = (values[kTssTextureTransformFlags] & kTransformProjected) != 0;
+  stage.wrap = state.render[kRsWrap0 + values[kTssTexCoordIndex] % kMaxStages];
+  return stage;
+}
+
+FogState fog_of(const DeviceState& state) {
+  const Matrix& projection = state.transform(kTransformProjection);
+  const Vec4 last_column{projection[0][3], projection[1][3], projection[2][3], projection[3][3]};
+  return {.enable = state.is_on(kRsFogEnable),
+          .color = state.render[kRsFogColor],
+          .table_mode = state.render[kRsFogTableMode],
+          .table_uses_w = last_column != Vec4{0, 0, 0, 1},
+          .start = state.real(kRsFogStart),
+          .end = state.real(kRsFogEnd),
+          .density = state.real(kRsFogDensity)};
+}
+
+}  // namespace
+
+FixedFunctionState fixed_function_state(Context& context, const DeviceState& state,
+                                        const Palette* palette) {
+  FixedFunctionState result;
+  bool is_premodulated = false;
+  for (uint32_t index = 0; index < kMaxStages; ++index) {
+    TextureStage& stage = result.stages[index] = stage_of(state, index);
+    if (stage.color.op == kOpDisable) break;
+    // An unread texture is left out: it may be the render target, whose read would flush.
+    d3d9::Texture* texture = state.textures[index].get();
+    if (texture != nullptr &&
+        (is_premodulated || reads_texture(stage.color) || reads_texture(stage.alpha))) {
+      stage.texture = texture->sampled(palette);
+      stage.sampler = sampler_of(state.samplers[index], *texture);
+    }
+    is_premodulated = stage.color.op == kOpPremodulate || stage.alpha.op == kOpPremodulate;
+    report_unknown_values(context, stage);
+  }
+  result.texture_factor = state.render[kRsTextureFactor];
+  result.specular_enable = state.is_on(kRsSpecularEnable);
+  result.fog = fog_of(state);
+  return result;
+}
+
+RasterState raster_state(const DeviceState& state, const ViewportTransform& viewport) {
+  return {.scissor = state.drawable_area(),
+          .cull_mode = state.render[kRsCullMode],
+          .fill_mode = state.render[kRsFillMode],
+          .fill_point_size = clamp_point_size(state, state.real(kRsPointSize)),
+          .last_pixel = state.is_on(kRsLastPixel),
+          .point_sprites = state.is_on(kRsPointSpriteEnable),
+          .depth_bias = state.real(kRsDepthBias),
+          .slope_scale_depth_bias = state.real(kRsSlopeScaleDepthBias),
+          .min_depth = viewport.min_z,
+          .max_depth = viewport.max_z};
+}
+
+}  // namespace ropsim::d3d9

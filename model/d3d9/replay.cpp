@@ -1,0 +1,128 @@
+#include "ropsim/d3d9/replay.h"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include "ropsim/core/error.h"
+#include "ropsim/d3d9/call_names.h"
+#include "ropsim/trace/apitrace_reader.h"
+
+namespace ropsim::d3d9 {
+namespace {
+
+using apitrace::Call;
+
+/// 0 if the stream cannot tell, like a pipe.
+uint64_t bytes_left(std::istream& file) {
+  std::streambuf& buffer = *file.rdbuf();
+  const std::streampos start = buffer.pubseekoff(0, std::ios::cur, std::ios::in);
+  if (start < 0) return 0;
+  const std::streampos end = buffer.pubseekoff(0, std::ios::end, std::ios::in);
+  buffer.pubseekpos(start, std::ios::in);
+  return std::max<std::streamoff>(end - start, 0);
+}
+
+bool failed(const Call& call) {
+  return call.result.kind == Value::Kind::kInteger && call.result.i32() < 0;
+}
+
+class Player {
+ public:
+  Player(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits)
+      : program_(engine, diagnostics, limits), options_(options) {}
+
+  bool met_direct3d9() const { return met_direct3d9_; }
+
+  void play(const Call& call) {
+    const CallMeaning& meaning = meaning_for(*call.function);
+    met_direct3d9_ |= meaning.is_direct3d9;
+    if (!met_direct3d9_ && !meaning.other_api.empty()) {
+      throw InputError(fmt::format("this is a capture of {}; only Direct3D 9 can be replayed",
+                                   meaning.other_api));
+    }
+    program_.context.begin_call(call.number);
+    if (!meaning.is_harmless && !failed(call)) run(call, meaning.handler);
+    if (options_.snapshots.contains(call.number)) snapshot();
+    program_.context.end_call();
+  }
+
+ private:
+  const CallMeaning& meaning_for(const apitrace::Function& function) {
+    if (function.index >= meanings_.size()) meanings_.resize(function.index + 1);
+    std::optional<CallMeaning>& meaning = meanings_[function.index];
+    if (!meaning) meaning = meaning_of(function.name);
+    return *meaning;
+  }
+
+  void run(const Call& call, const Handler* handler) {
+    const std::string& name = call.function->name;
+    Context& context = program_.context;
+    if (!call.returned) {
+      return context.incomplete(fmt::format("the capture is truncated: {} never returned", name));
+    }
+    if (handler == nullptr) {
+      return context.incomplete(fmt::format("{} was skipped: it is not supported", name));
+    }
+    try {
+      handler->run(Invocation(program_, call));
+    } catch (const SkipCall& skip) {
+      if (handler->name.starts_with("Device::Draw")) {
+        context.skip_draw(fmt::format("it {}", skip.reason));
+      } else {
+        context.incomplete(fmt::format("{} was skipped: it {}", name, skip.reason));
+      }
+    }
+  }
+
+  void snapshot() {
+    Context& context = program_.context;
+    const auto device = program_.current_device.lock();
+    if (!device || !device->target(0)->is_color_target()) {
+      return context.warn(
+          "no snapshot was taken: there is no render target that the unit can hold");
+    }
+    context.engine().submit(Snapshot{context.call(), device->target(0)->read_in_engine()});
+  }
+
+  Program program_;
+  const PlayOptions& options_;
+  std::vector<std::optional<CallMeaning>> meanings_;  // By Function::index.
+  bool met_direct3d9_ = false;
+};
+
+}  // namespace
+
+void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+                  const PlayOptions& options) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) {
+    throw InputError(fmt::format("{}: cannot be opened: {}", path.string(), std::strerror(errno)));
+  }
+  play_capture(file, path.string(), engine, diagnostics, options);
+}
+
+void play_capture(std::istream& file, const std::string& name, Engine& engine,
+                  Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits) {
+  const uint64_t size = bytes_left(file);
+  apitrace::Reader reader(file, name, diagnostics);
+  Player player(engine, diagnostics, options, limits);
+  while (const std::optional<Call> call = reader.next()) {
+    try {
+      player.play(*call);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: call {} ({}): {}", name, call->number, call->function->name,
+                                   error.what()));
+    }
+    const double share = size == 0 ? 0 : static_cast<double>(reader.position()) / size;
+    if (options.keep_going && !options.keep_going(share)) return;
+  }
+  if (!player.met_direct3d9()) {
+    throw InputError(
+        fmt::format("{}: no Direct3D 9 call in its {} bytes", name, reader.position()));
+  }
+}
+
+}  // namespace ropsim::d3d9

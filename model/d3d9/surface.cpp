@@ -1,0 +1,117 @@
+#include "ropsim/d3d9/surface.h"
+
+#include <fmt/core.h>
+
+#include "ropsim/core/error.h"
+#include "ropsim/d3d9/constants.h"
+#include "ropsim/d3d9/texture.h"
+
+namespace ropsim::d3d9 {
+namespace {
+
+uint64_t byte_size(const raster::TexelFormatInfo& layout, const Extent& extent) {
+  return uint64_t{layout.row_bytes(extent.width)} * layout.rows(extent.height) * extent.depth;
+}
+
+}  // namespace
+
+const Extent& checked_extent(const Extent& extent) {
+  const auto [shortest, longest] = std::minmax({extent.width, extent.height, extent.depth});
+  if (shortest != 0 && longest <= raster::Texture::kMaxSide) return extent;
+  throw InputError(fmt::format("a size of {}x{}x{} is outside the limit of 1 to {} a side",
+                               extent.width, extent.height, extent.depth,
+                               raster::Texture::kMaxSide));
+}
+
+Surface::Surface(Context& context, const SurfaceFormat& format, const Extent& extent,
+                 uint32_t usage)
+    : Object(context, byte_size(format.layout, checked_extent(extent))),
+      format_(format),
+      extent_(extent),
+      usage_(usage) {}
+
+Surface::~Surface() {
+  if (pixels_.id != kNoSurface) context().retire_surface(pixels_.id);
+}
+
+const Object& Surface::owner() const {
+  if (place.texture != nullptr) return *place.texture;
+  return *this;
+}
+
+Box Surface::bounds() const {
+  return {{0, 0, static_cast<int32_t>(extent_.width), static_cast<int32_t>(extent_.height)},
+          0,
+          static_cast<int32_t>(extent_.depth)};
+}
+
+ByteBox Surface::locate(const Box& box) const {
+  const raster::TexelFormatInfo& layout = format_.layout;
+  const size_t left = size_t{box.rect.left / layout.block_width} * layout.block_bytes;
+  const size_t top = box.rect.top / layout.block_height;
+  return {box.front * slice_pitch() + top * row_pitch() + left,
+          layout.row_bytes(box.rect.right) - left, layout.rows(box.rect.bottom) - top,
+          static_cast<size_t>(box.back - box.front)};
+}
+
+bool Surface::is_target() const {
+  return format_.unit && extent_.depth == 1 &&
+         (usage_ & (kUsageRenderTarget | kUsageDepthStencil)) != 0;
+}
+
+std::span<const uint8_t> Surface::read() {
+  if (pixels_.newer == Newer::kEngine) {
+    pixels_.host = context().engine().read(pixels_.id).bytes;
+    pixels_.newer = Newer::kNeither;
+  }
+  pixels_.host.resize(byte_size(format_.layout, extent_));
+  return pixels_.host;
+}
+
+raster::TexelData Surface::texels() { return {format_.code, read(), row_pitch(), slice_pitch()}; }
+
+std::span<uint8_t> Surface::write(const Box& box) {
+  if (box == bounds()) {
+    pixels_.newer = Newer::kHost;
+    pixels_.spoiled_by.clear();
+  }
+  read();
+  pixels_.newer = Newer::kHost;
+  ++version_;
+  return pixels_.host;
+}
+
+SurfaceId Surface::read_in_engine() {
+  report_if_spoiled();
+  if (pixels_.id == kNoSurface) pixels_.id = context().create_surface(desc());
+  if (pixels_.newer == Newer::kHost) {
+    const auto image = std::make_shared<Image>();
+    image->desc = desc();
+    image->bytes = pixels_.host;
+    context().engine().submit(UploadSurface{pixels_.id, image});
+    pixels_.newer = Newer::kNeither;
+  }
+  return pixels_.id;
+}
+
+SurfaceId Surface::write_in_engine() {
+  const SurfaceId id = read_in_engine();
+  pixels_.newer = Newer::kEngine;
+  pixels_.host = std::vector<uint8_t>();
+  ++version_;
+  return id;
+}
+
+void Surface::swap_pixels(Surface& other) {
+  std::swap(pixels_, other.pixels_);
+  ++version_;
+  ++other.version_;
+}
+
+void Surface::spoil(std::string reason) { pixels_.spoiled_by = std::move(reason); }
+
+void Surface::report_if_spoiled() const {
+  if (!spoiled_by().empty()) context().incomplete("a surface in use lacks " + spoiled_by());
+}
+
+}  // namespace ropsim::d3d9

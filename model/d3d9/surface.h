@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ropsim/d3d9/object.h"
+#include "ropsim/d3d9/surface_format.h"
+
+namespace ropsim::d3d9 {
+
+using raster::Extent;
+
+/// Texels from `rect` in the slices from `front` up to, but without, `back`.
+struct Box {
+  Rect rect;
+  int32_t front = 0;
+  int32_t back = 1;
+
+  bool empty() const { return rect.empty() || front >= back; }
+  Box intersect(const Box& other) const {
+    return {rect.intersect(other.rect), std::max(front, other.front), std::min(back, other.back)};
+  }
+  bool operator==(const Box&) const = default;
+};
+
+/// Where a box lies in a surface's bytes, widened to whole blocks.
+struct ByteBox {
+  size_t offset;
+  size_t row_bytes;
+  size_t rows;
+  size_t slices;
+};
+
+/// Throws InputError unless every side is within the limits.
+const Extent& checked_extent(const Extent& extent);
+
+class Texture;
+
+/// A surface, or a level of a volume texture. Its pixels are on the host, in the engine or both,
+/// and move only when the other side needs them, as every move flushes the unit's caches.
+class Surface final : public Object {
+ public:
+  Surface(Context& context, const SurfaceFormat& format, const Extent& extent, uint32_t usage);
+  ~Surface() override;
+
+  const Object& owner() const override;
+  const SurfaceFormat& format() const { return format_; }
+  const Extent& extent() const { return extent_; }
+  Box bounds() const;
+  size_t row_pitch() const { return format_.layout.row_bytes(extent_.width); }
+  size_t slice_pitch() const { return row_pitch() * format_.layout.rows(extent_.height); }
+  /// `box` must be inside the bounds and not empty.
+  ByteBox locate(const Box& box) const;
+  /// Whether the engine can draw into it.
+  bool is_target() const;
+  bool is_color_target() const { return is_target() && !format_.is_depth(); }
+  /// Rises with every change to the pixels.
+  uint64_t version() const { return version_; }
+
+  std::span<const uint8_t> read();
+  raster::TexelData texels();
+  /// All the bytes, for a caller that replaces those of `box`.
+  std::span<uint8_t> write(const Box& box);
+
+  // For targets only.
+  SurfaceId read_in_engine();
+  SurfaceId write_in_engine();
+  /// Exchanges the pixels of two surfaces of one size and format.
+  void swap_pixels(Surface& other);
+
+  /// Notes that the pixels are wrong from now on. That is reported only if they get used.
+  void spoil(std::string reason);
+  const std::string& spoiled_by() const { return pixels_.spoiled_by; }
+  void report_if_spoiled() const;
+
+  /// Set by the texture that this is a level of.
+  struct Place {
+    Texture* texture = nullptr;
+    uint32_t face = 0;
+    uint32_t level = 0;
+  } place;
+  bool is_multisampled = false;
+
+ private:
+  enum class Newer : uint8_t { kNeither, kHost, kEngine };
+
+  struct Pixels {
+    std::vector<uint8_t> host;  // Empty stands for zeros.
+    SurfaceId id = kNoSurface;
+    Newer newer = Newer::kNeither;
+    std::string spoiled_by;
+  };
+
+  SurfaceDesc desc() const { return {*format_.unit, extent_.width, extent_.height}; }
+
+  SurfaceFormat format_;
+  Extent extent_;
+  uint32_t usage_;
+  Pixels pixels_;
+  uint64_t version_ = 0;
+};
+
+}  // namespace ropsim::d3d9

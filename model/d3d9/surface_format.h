@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "ropsim/core/color.h"
+#include "ropsim/raster/texel_format.h"
+
+namespace ropsim::d3d9 {
+
+/// How the device stores a D3DFORMAT.
+struct SurfaceFormat {
+  explicit SurfaceFormat(uint32_t d3d_format);
+
+  uint32_t code;
+  std::string name;
+  /// The unit's format that stands for it, if any. It is also the layout on the host.
+  std::optional<Format> unit;
+  /// Has no bytes if the format is unknown, and then the surface stores nothing.
+  raster::TexelFormatInfo layout;
+  bool is_decodable = false;    ///< By raster::decode_texels.
+  bool is_substituted = false;  ///< The unit's format has another precision.
+
+  bool is_depth() const { return unit && info(*unit).is_depth(); }
+  bool is_encodable() const;
+  /// Stores one pixel of an encodable format.
+  void encode(const Color& color, uint8_t* pixel) const;
+};
+
+}  // namespace ropsim::d3d9

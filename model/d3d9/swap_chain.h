@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "ropsim/d3d9/surface.h"
+
+namespace ropsim::d3d9 {
+
+/// What matters of D3DPRESENT_PARAMETERS.
+struct PresentParameters {
+  Extent extent;
+  uint32_t format = 0;
+  uint32_t back_buffer_count = 1;
+  bool is_multisampled = false;
+  bool flips = false;
+  std::optional<uint32_t> depth_format;
+};
+
+class SwapChain final : public Object {
+ public:
+  SwapChain(Context& context, const PresentParameters& parameters);
+
+  /// Keeps the surfaces' number and size in line with `parameters`; their pixels are lost.
+  void reset(const PresentParameters& parameters);
+  /// Null if there is no such buffer.
+  std::shared_ptr<Surface> back_buffer(uint32_t index) const;
+  /// Ends a frame. Unless the chain flips, the back buffer keeps its pixels.
+  void present();
+
+ private:
+  std::vector<std::shared_ptr<Surface>> buffers_;  // In a flipping chain the front buffer is last.
+  bool flips_ = false;
+};
+
+}  // namespace ropsim::d3d9

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ropsim/d3d9/surface.h"
+#include "ropsim/raster/fixed_function.h"
+
+namespace ropsim::d3d9 {
+
+struct TextureDesc {
+  raster::TextureKind kind;
+  Extent extent;
+  uint32_t levels;  ///< 0 for the full chain.
+  uint32_t usage;
+  uint32_t format;
+  uint32_t pool;
+};
+
+/// A 2D, cube or volume texture: its levels as the program wrote them, and a copy for sampling.
+class Texture final : public Object {
+ public:
+  Texture(Context& context, const TextureDesc& desc);
+
+  /// Null if there is no such level. Generated levels are out of a program's reach.
+  Surface* level(uint32_t face, uint32_t level) const;
+
+  /// Adds to what the next update_from this texture copies. `box` is in texels of `level`.
+  void add_dirty_box(uint32_t face, uint32_t level, const Box& box);
+  /// UpdateTexture.
+  void update_from(Texture& source);
+
+  /// Up to date with the levels. Null, and reported, if the format cannot be sampled.
+  std::shared_ptr<const raster::Texture> sampled(const raster::Palette* palette);
+
+  /// The largest level that is sampled. Only managed textures take one.
+  uint32_t lod() const { return lod_; }
+  void set_lod(uint32_t lod);
+
+  uint32_t mip_generation_filter = raster::kFilterLinear;
+  bool is_in_program_memory = false;
+
+ private:
+  bool generates_mips() const;
+  void create_decoded(uint32_t format);
+  void decode(Surface& surface);
+
+  TextureDesc desc_;
+  SurfaceFormat format_;
+  uint32_t level_count_ = 1;
+  uint32_t lod_ = 0;
+  std::vector<std::unique_ptr<Surface>> surfaces_;  // Face after face.
+  std::vector<Box> dirty_boxes_;                    // By face, in texels of level 0.
+
+  std::optional<Allocation> decoded_allocation_;
+  std::shared_ptr<raster::Texture> decoded_;
+  std::vector<std::optional<uint64_t>> decoded_versions_;
+  std::unique_ptr<raster::Palette> decoded_palette_;
+};
+
+/// Keeps the whole texture alive. Null if there is no such level.
+std::shared_ptr<Surface> share_level(const std::shared_ptr<Texture>& texture, uint32_t face,
+                                     uint32_t level);
+
+}  // namespace ropsim::d3d9

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <istream>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include "ropsim/trace/apitrace_call.h"
+#include "ropsim/trace/apitrace_container.h"
+
+namespace ropsim::apitrace {
+
+inline constexpr uint64_t kNewestVersion = 6;
+
+// Past these limits a capture is refused.
+inline constexpr uint64_t kMaxBlobBytes = uint64_t{256} << 20;
+inline constexpr uint64_t kMaxNesting = 32;
+/// Of an array, a structure, an enumeration or a backtrace.
+inline constexpr uint64_t kMaxItems = 1 << 20;
+/// Of each kind, backtrace frames included.
+inline constexpr uint64_t kMaxSignatures = 1 << 18;
+inline constexpr uint64_t kMaxArguments = 64;
+/// What the values of all calls in progress may take in memory.
+inline constexpr uint64_t kMaxHeldBytes = uint64_t{384} << 20;
+
+/// Thrown where the data ends before an item does.
+struct EndOfData {};
+
+/// Decodes the items that events are made of. Its InputErrors hold the cause alone.
+class Decoder {
+ public:
+  /// Reads the header.
+  explicit Decoder(std::istream& file);
+
+  uint64_t version() const { return version_; }
+  const Container& container() const { return *container_; }
+
+  bool at_end();
+  uint8_t byte();
+  uint64_t number();
+  const Function& function();
+  Value value(uint64_t depth = 0);
+  void skip_backtrace();
+
+  /// The memory taken by the values that have been decoded and not yet let go.
+  uint64_t held_bytes() const { return held_bytes_; }
+  void let_go(uint64_t bytes) { held_bytes_ -= bytes; }
+
+ private:
+  /// By id, the one number that matters of each signature.
+  using Signatures = std::unordered_map<uint64_t, uint64_t>;
+
+  uint64_t count(uint64_t limit, std::string_view what);
+  void hold(uint64_t bytes);
+  /// Returns the string's length, and keeps its first `keep` bytes.
+  uint64_t string(std::string& into, uint64_t keep);
+  uint64_t skip_string();
+  uint64_t little_endian(int bytes);
+  uint64_t tagged_integer();
+  template <typename ReadBody>
+  uint64_t signature(Signatures& known, ReadBody read_body);
+  uint64_t enumerator();
+  uint64_t bit_mask();
+  uint64_t member_count();
+  void skip_frame();
+  Value blob();
+  Value list(uint64_t size, uint64_t depth);
+
+  std::unique_ptr<Container> container_;
+  std::span<const uint8_t> unread_;
+  uint64_t version_ = 0;
+  uint64_t held_bytes_ = 0;
+  std::unordered_map<uint64_t, Function> functions_;
+  Signatures enumerations_, masks_, structures_, frames_;
+};
+
+}  // namespace ropsim::apitrace
