@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "ropsim/core/config.h"
+#include "ropsim/core/counters.h"
+
+// What the counters mean for throughput.
+namespace ropsim {
+
+/// 0 if there is nothing to divide by.
+inline double ratio(double part, double whole) { return whole == 0 ? 0 : part / whole; }
+
+/// Fragments of draws, and pixels of the clears that went through the pipes.
+uint64_t pixels(const Counters& counters);
+double pixels_per_clock(const Counters& counters);
+uint64_t memory_bytes(const Counters& counters);
+/// The share of the memory's bandwidth that was used.
+double memory_use(const Counters& counters, const Config& config);
+double milliseconds(double cycles, const Config& config);
+
+/// The share of all pipe cycles that had one of kCycleCauses.
+double cause_share(const Counters& counters, Counter cause);
+/// Such as "cache miss".
+std::string_view cause_label(Counter cause);
+
+/// The pixels a clock that each resource would allow if it were the only limit. 0 means no limit.
+struct Limits {
+  double peak;          ///< Four pixels a pipe.
+  double pipes;         ///< A quad a clock in each pipe, with the quads' real coverage.
+  double interpolator;  ///< Its quad rate or its set-up time, whichever is lower.
+  double memory;        ///< The bandwidth, for the bytes that were moved.
+};
+
+Limits limits(const Counters& counters, const Config& config);
+
+struct Bottleneck {
+  std::string_view name;  ///< Such as "memory bandwidth".
+  std::string evidence;
+  std::string_view remedy;  ///< The keys that are worth varying.
+
+  std::string sentence() const;
+};
+
+Bottleneck find_bottleneck(const Counters& counters, const Config& config);
+
+}  // namespace ropsim

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "ropsim/core/image.h"
+
+namespace ropsim {
+
+/// 8-bit RGB or RGBA, row after row.
+struct Picture {
+  uint32_t width = 0;
+  uint32_t height = 0;
+  uint32_t channels = 3;
+  std::vector<uint8_t> bytes;
+};
+
+enum class KeepAlpha : uint8_t { kNo, kIfPresent };
+
+/// Wide channels are rounded, and floats clamped to 0..1. Depth is grey, and NULL black.
+Picture to_picture(const Image& image, KeepAlpha keep_alpha = KeepAlpha::kIfPresent);
+
+/// Favours speed over size.
+std::string encode_png(const Picture& picture);
+
+}  // namespace ropsim

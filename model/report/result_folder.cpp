@@ -1,0 +1,96 @@
+#include "ropsim/report/result_folder.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "ropsim/report/picture.h"
+
+namespace ropsim {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_numbered_picture(std::string_view name, std::string_view prefix, size_t min_digits) {
+  if (!name.starts_with(prefix)) return false;
+  name.remove_prefix(prefix.size());
+  const size_t digits = name.find_first_not_of("0123456789");
+  return digits != std::string_view::npos && digits >= min_digits && name.substr(digits) == ".png";
+}
+
+std::vector<fs::path> results_in(const fs::path& folder) {
+  std::vector<fs::path> results;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (name == "stats.json" || name == "report.html" || is_numbered_picture(name, "frame-", 4) ||
+        is_numbered_picture(name, "call-", 10)) {
+      results.push_back(entry.path());
+    }
+  }
+  return results;
+}
+
+}  // namespace
+
+ResultFolder::ResultFolder(const ResultFolderOptions& options, const RunInfo& run)
+    : options_(options), run_(run) {
+  make_folder(options.folder);
+  stats_.emplace(options.folder / "stats.json", run);
+  if (!options.timeline.empty()) timeline_.emplace(options.timeline, run);
+}
+
+void ResultFolder::frame(FrameResult result) {
+  remove_earlier_results();
+  const bool has_picture = result.image && !options_.stats_only;
+  const std::string name = has_picture ? fmt::format("frame-{:04}.png", result.index) : "";
+  summary_.add(result);
+  if (has_picture) write_picture(name, std::move(*result.image));
+  stats_->add(result, name);
+  if (timeline_) timeline_->add(result);
+}
+
+void ResultFolder::snapshot(uint64_t call, const Image& image) {
+  if (image.desc.width == 0) return;
+  remove_earlier_results();
+  snapshots_.insert(call);
+  write_picture(fmt::format("call-{:010}.png", call), image);
+}
+
+void ResultFolder::finish(const RunOutcome& outcome) {
+  remove_earlier_results();
+  wait_for_picture();
+  stats_->commit(outcome);
+  if (timeline_) timeline_->commit();
+  // REPORT
+}
+
+bool ResultFolder::holds_earlier_results() const {
+  return !has_results_ && !results_in(options_.folder).empty();
+}
+
+void ResultFolder::remove_earlier_results() {
+  if (std::exchange(has_results_, true)) return;
+  for (const fs::path& path : results_in(options_.folder)) {
+    std::error_code error;
+    fs::remove(path, error);
+    if (error) {
+      throw OutputError(fmt::format("cannot remove {}, a result of an earlier run: {}",
+                                    path.string(), error.message()));
+    }
+  }
+}
+
+void ResultFolder::write_picture(const std::string& name, Image image) {
+  wait_for_picture();
+  picture_ =
+      std::async(std::launch::async, [path = options_.folder / name, image = std::move(image)] {
+        write_file(path, encode_png(to_picture(image)));
+      });
+}
+
+void ResultFolder::wait_for_picture() {
+  if (picture_.valid()) picture_.get();
+}
+
+}  // namespace ropsim

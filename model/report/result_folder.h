@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <future>
+#include <optional>
+#include <set>
+
+#include "ropsim/report/run_summary.h"
+#include "ropsim/report/stats_writer.h"
+#include "ropsim/report/timeline_writer.h"
+
+namespace ropsim {
+
+struct ResultFolderOptions {
+  std::filesystem::path folder;
+  bool stats_only = false;         ///< No frames and no report.html.
+  std::filesystem::path timeline;  ///< A trace-event file to write as well, if not empty.
+};
+
+/// Writes a run's frames, snapshots, stats.json and report.html. Those of an earlier run are
+/// removed just before the first new file appears. Throws OutputError.
+class ResultFolder final : public ResultSink {
+ public:
+  ResultFolder(const ResultFolderOptions& options, const RunInfo& run);
+
+  void frame(FrameResult result) override;
+  void snapshot(uint64_t call, const Image& image) override;
+  /// Writes stats.json and the report for the frames so far.
+  void finish(const RunOutcome& outcome);
+
+  /// Until then the folder is as it was.
+  bool has_results() const { return has_results_; }
+  bool holds_earlier_results() const;
+  const RunSummary& summary() const { return summary_; }
+  const std::set<uint64_t>& snapshots() const { return snapshots_; }
+
+ private:
+  void remove_earlier_results();
+  void write_picture(const std::string& name, Image image);
+  void wait_for_picture();
+
+  ResultFolderOptions options_;
+  RunInfo run_;
+  std::optional<StatsWriter> stats_;
+  std::optional<TimelineWriter> timeline_;
+  RunSummary summary_;
+  std::set<uint64_t> snapshots_;
+  bool has_results_ = false;
+  std::future<void> picture_;  // Encoded while the next frame is simulated.
+};
+
+}  // namespace ropsim

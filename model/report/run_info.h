@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ropsim/core/config.h"
+#include "ropsim/core/diagnostics.h"
+#include "ropsim/core/results.h"
+
+namespace ropsim {
+
+/// What was run.
+struct RunInfo {
+  std::string input;
+  std::string engine;
+  bool timed = false;  ///< The engine has the timed counters.
+  Config config;
+  /// What the input calls the place of a command.
+  std::string_view call_word = "call";
+};
+
+enum class RunStatus : uint8_t { kComplete, kIncomplete, kInterrupted, kFailed };
+
+inline constexpr NamedValue kRunStatusNames[] = {
+    {"complete", 0}, {"incomplete", 1}, {"interrupted", 2}, {"failed", 3}};
+
+inline std::string_view name_of(RunStatus status) {
+  return name_of(kRunStatusNames, static_cast<uint32_t>(status));
+}
+
+/// How it ended.
+struct RunOutcome {
+  RunStatus status = RunStatus::kComplete;
+  std::string error;  ///< If it failed.
+  std::vector<Diagnostic> diagnostics;
+};
+
+inline std::string_view name_of(WorkKind kind) {
+  return kind == WorkKind::kDraw ? "draw" : kind == WorkKind::kClear ? "clear" : "flush";
+}
+
+inline std::string_view name_of(Severity severity) {
+  return severity == Severity::kWarning ? "warning" : "incomplete";
+}
+
+}  // namespace ropsim

@@ -1,0 +1,58 @@
+#include "ropsim/report/run_summary.h"
+
+#include <algorithm>
+
+#include "ropsim/report/analysis.h"
+
+namespace ropsim {
+
+uint64_t RunSummary::cost(const Counters& counters) {
+  return counters[Counter::kCycles] != 0 ? counters[Counter::kCycles] : pixels(counters);
+}
+
+void RunSummary::add(const FrameResult& frame) {
+  totals_ += frame.counters;
+  ++results_;
+  add_span(frame);
+  for (const WorkStats& work : frame.work) add_work(frame.index, work);
+  if (!frame.image) return;
+  ++pictures_;
+  if (!costliest_frame_ || cost(frame.counters) > cost(costliest_frame_->counters)) {
+    costliest_frame_ = {frame.index, frame.call, frame.counters, {}, {}, frame.image, frame.heat};
+  }
+}
+
+void RunSummary::add_span(const FrameResult& frame) {
+  if (spans_.size() == kMaxSpans && spans_.back().frames == frames_per_span_) {
+    frames_per_span_ *= 2;
+    for (size_t i = 0; i < kMaxSpans / 2; ++i) {
+      Span joined = spans_[2 * i];
+      joined.frames = frames_per_span_;
+      joined.counters += spans_[2 * i + 1].counters;
+      spans_[i] = joined;
+    }
+    spans_.resize(kMaxSpans / 2);
+  }
+  if (spans_.empty() || spans_.back().frames == frames_per_span_)
+    spans_.push_back({frame.index, 0, {}});
+  ++spans_.back().frames;
+  spans_.back().counters += frame.counters;
+}
+
+void RunSummary::add_work(uint64_t frame, const WorkStats& work) {
+  const bool is_flush = work.kind == WorkKind::kFlush;
+  const std::string state = is_flush ? "cache flush" : describe(work.state);
+  const bool has_room = states_.size() < kMaxStates || states_.contains(state);
+  StateTotal& total = states_[has_room ? state : "other states"];
+  ++total.uses;
+  total.counters += work.counters;
+  if (is_flush) return;
+
+  const auto cheaper = std::find_if(
+      costliest_work_.begin(), costliest_work_.end(),
+      [&](const Work& kept) { return cost(kept.stats.counters) < cost(work.counters); });
+  costliest_work_.insert(cheaper, {frame, work});
+  if (costliest_work_.size() > kMaxCostliest) costliest_work_.pop_back();
+}
+
+}  // namespace ropsim

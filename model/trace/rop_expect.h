@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ropsim/core/error.h"
+
+namespace ropsim::rop {
+
+/// An `expect` line that does not hold. The reader adds the place.
+class FailedExpectation : public SimulationError {
+ public:
+  using SimulationError::SimulationError;
+};
+
+}  // namespace ropsim::rop

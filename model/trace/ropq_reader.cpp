@@ -1,0 +1,209 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "ropsim/core/error.h"
+#include "ropsim/core/text_file.h"
+#include "ropsim/trace/rop_playback.h"
+#include "ropsim/trace/ropq.h"
+#include "ropsim/trace/ropq_blocks.h"
+#include "ropsim/trace/ropq_records.h"
+
+namespace ropsim {
+namespace ropq {
+namespace {
+
+uint32_t read_count(BlockReader& in, uint32_t limit, std::string_view what) {
+  const auto count = in.get<uint32_t>();
+  if (count > limit)
+    throw InputError(fmt::format("{} {} are beyond the limit of {}", count, what, limit));
+  return count;
+}
+
+std::string read_text(BlockReader& in) {
+  std::string text(read_count(in, kMaxTextBytes, "bytes of text"), '\0');
+  in.bytes(text.data(), text.size());
+  return text;
+}
+
+/// Runs `action`, and puts the place before the message of any refusal.
+template <typename Action>
+auto in_file(const BlockReader& in, const std::string& name, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: byte {}: {}", name, in.block_offset(), error.what()));
+  }
+}
+
+TraceHeader read_header(BlockReader& in, const std::string& name) {
+  TraceHeader header;
+  try {
+    in(header.stall_seed);
+    header.calls_are_lines = in.get<uint8_t>() != 0;
+    header.settings.resize(read_count(in, kMaxSettings, "settings"));
+    for (TraceHeader::Setting& setting : header.settings) setting = {read_text(in), name};
+  } catch (const Truncated&) {
+    throw InputError("the file is truncated within its header");
+  }
+  return header;
+}
+
+class Player {
+ public:
+  Player(BlockReader& in, uint64_t total_bytes, Playback& playback)
+      : in_(in), total_bytes_(std::max<uint64_t>(total_bytes, 1)), playback_(playback) {}
+
+  void play() {
+    try {
+      for (Tag tag = in_.get<Tag>(); tag != Tag::kEnd; tag = in_.get<Tag>()) {
+        play_record(tag);
+        if (!playback_.keep_going(
+                std::min(1.0, static_cast<double>(in_.block_offset()) / total_bytes_)))
+          return;
+      }
+      if (!in_.at_end()) throw InputError("there is more data after the end of the recording");
+      playback_.end_call();
+    } catch (const Truncated&) {
+      playback_.diagnostics().incomplete(
+          playback_.last_call(),
+          fmt::format("the recording is truncated: nothing from byte {} on was played",
+                      in_.block_offset()));
+    }
+  }
+
+ private:
+  void play_record(Tag tag) {
+    switch (tag) {
+      case Tag::kQuads:
+        return play_quads();
+      case Tag::kCreate:
+        return play_create();
+      case Tag::kUpload:
+        return play_upload();
+      case Tag::kRead:
+        return play_read();
+      case Tag::kClear:
+        return play_clear();
+      case Tag::kDiagnostic:
+        return play_diagnostic();
+      default:
+        return play_plain(static_cast<size_t>(tag));
+    }
+  }
+
+  template <size_t kIndex = 0>
+  void play_plain(size_t tag) {
+    if constexpr (kIndex == std::tuple_size_v<PlainCommands>) {
+      throw InputError(fmt::format("a record has the unknown tag {}", tag));
+    } else if (tag == static_cast<size_t>(Tag::kFirstPlain) + kIndex) {
+      std::tuple_element_t<kIndex, PlainCommands> command{};
+      transfer(in_, command);
+      send(command);
+    } else {
+      play_plain<kIndex + 1>(tag);
+    }
+  }
+
+  void play_quads() {
+    QuadBatch& batch = *quads_;
+    batch.size = in_.get<uint16_t>();
+    if (batch.size > QuadBatch::kCapacity) throw InputError("a record holds too many quads");
+    const bool has_depths = in_.get<uint8_t>() != 0;
+    std::array<uint64_t, QuadBatch::kCapacity> steps;
+    in_.bytes(steps.data(), batch.size * sizeof(uint64_t));
+    uint64_t header = 0;
+    for (size_t i = 0; i < batch.size; ++i)
+      batch.headers[i] = std::bit_cast<QuadHeader>(header += steps[i]);
+    in_.bytes(batch.colors.data(), batch.size * sizeof(Word));
+    if (has_depths) {
+      in_.bytes(batch.depths.data(), batch.size * sizeof(Word));
+    } else if (had_depths_) {
+      batch.depths = {};
+    }
+    had_depths_ = has_depths;
+    playback_.send(draw_quads_);
+  }
+
+  void play_create() {
+    CreateSurface create{};
+    uint32_t d3d_format = 0;
+    in_(create.id, d3d_format, create.desc.width, create.desc.height);
+    const std::optional<Format> format = format_from_d3d(d3d_format);
+    if (!format) throw InputError(fmt::format("the unit has no format {}", d3d_format));
+    create.desc.format = *format;
+    send(create);
+  }
+
+  void play_upload() {
+    const auto id = in_.get<SurfaceId>();
+    const auto image = std::make_shared<Image>(state_.surface(id));
+    if (!image->bytes.empty()) in_.bytes(image->bytes.data(), image->bytes.size());
+    send(UploadSurface{id, image});
+  }
+
+  void play_read() {
+    const auto id = in_.get<SurfaceId>();
+    const bool has_checksum = in_.get<uint8_t>() != 0;
+    const auto checksum = in_.get<uint32_t>();
+    playback_.read_back(id, has_checksum ? std::optional(checksum) : std::nullopt);
+  }
+
+  void play_clear() {
+    Clear clear{};
+    in_(clear.call, clear.flags, clear.color, clear.depth, clear.stencil);
+    for (uint32_t left = read_count(in_, kMaxClearRects, "rectangles"); left > 0; --left) {
+      clear.rects.push_back(in_.get<Rect>());
+    }
+    send(clear);
+  }
+
+  void play_diagnostic() {
+    const Severity severity = in_.get<uint8_t>() == 0 ? Severity::kWarning : Severity::kIncomplete;
+    const auto call = in_.get<uint64_t>();
+    const auto count = in_.get<uint64_t>();
+    playback_.diagnostics().report(severity, call, read_text(in_), count);
+  }
+
+  /// Quads bypass this: the engine checks them, and once is enough.
+  void send(const Command& command) {
+    state_.apply(command);
+    playback_.send(command);
+  }
+
+  BlockReader& in_;
+  uint64_t total_bytes_;
+  Playback& playback_;
+  StreamState state_;
+  std::shared_ptr<QuadBatch> quads_ = std::make_shared<QuadBatch>();
+  Command draw_quads_ = DrawQuads{quads_};
+  bool had_depths_ = true;
+};
+
+}  // namespace
+}  // namespace ropq
+
+TraceHeader read_ropq_header(std::istream& file, const std::string& name) {
+  ropq::BlockReader in(file);
+  return ropq::in_file(in, name, [&] { return ropq::read_header(in, name); });
+}
+
+void play_ropq(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+               const PlayOptions& options) {
+  std::ifstream file = open_for_reading(path);
+  play_ropq(file, path.string(), engine, diagnostics, options);
+}
+
+void play_ropq(std::istream& file, const std::string& name, Engine& engine,
+               Diagnostics& diagnostics, const PlayOptions& options) {
+  const uint64_t total_bytes = bytes_left(file);
+  ropq::BlockReader in(file);
+  Playback playback(engine, diagnostics, options);
+  ropq::in_file(in, name, [&] {
+    ropq::read_header(in, name);
+    ropq::Player(in, total_bytes, playback).play();
+  });
+}
+
+}  // namespace ropsim

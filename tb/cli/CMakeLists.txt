@@ -1,0 +1,14 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+
+ropsim_bench_library(cli
+  PUBLIC ropsim_input ropsim_check $<TARGET_NAME_IF_EXISTS:ropsim_random> ropsim::report
+  PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
+
+add_executable(ropsim main.cpp)
+target_link_libraries(ropsim PRIVATE ropsim_cli CLI11::CLI11)
+target_compile_definitions(ropsim PRIVATE ROPSIM_VERSION="${PROJECT_VERSION}")
+# main.cpp only parses the command line, and CLI11 is slow to optimise.
+target_compile_options(ropsim PRIVATE -O0)
+set_target_properties(ropsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tb/cli/arguments.h"
+#include "tb/cli/console.h"
+
+// The subcommands: their options as the user typed them, and a function each. A function may throw;
+// main() prints the message and picks the exit status.
+namespace ropsim::cli {
+
+struct ReplayOptions {
+  std::string input;
+  ConfigArguments config;
+  std::string engine = "tlm";
+  std::string out = "out";
+  std::string frames;
+  std::vector<std::string> snapshots;
+  bool stats_only = false;
+  std::string timeline;
+  std::string wave;
+  std::string wave_cycles;
+};
+ExitStatus replay(const ReplayOptions& options);
+
+struct RecordOptions {
+  std::string input;
+  ConfigArguments config;
+  std::string output;
+  std::vector<std::string> snapshots;
+};
+ExitStatus record(const RecordOptions& options);
+
+ExitStatus print_info(const std::string& input);
+
+struct ConfigOptions {
+  ConfigArguments config;
+  bool presets = false;
+};
+ExitStatus print_config(const ConfigOptions& options);
+
+}  // namespace ropsim::cli

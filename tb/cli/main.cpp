@@ -1,0 +1,183 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <functional>
+#include <memory>
+
+#include "ropsim/core/text_file.h"
+#include "tb/cli/commands.h"
+
+namespace ropsim::cli {
+namespace {
+
+constexpr const char* kInputHelp =
+    "An apitrace capture (.trace), a text trace (.rop) or a recording (.ropq)";
+
+/// What the chosen subcommand will do.
+using Action = std::function<ExitStatus()>;
+
+/// A subcommand, with the options that it fills in.
+template <typename Options>
+struct Subcommand {
+  CLI::App& app;
+  Options& options;
+
+  template <typename Value>
+  CLI::Option* add(const char* names, Value& value, const char* placeholder,
+                   const char* help) const {
+    CLI::Option* option = app.add_option(names, value, help)->type_name(placeholder);
+    // An option that can be repeated must not swallow the INPUT after it.
+    return names[0] == '-' ? option->allow_extra_args(false) : option->required();
+  }
+
+  void add_config() const {
+    add("--config", options.config.file_or_preset, "FILE|PRESET",
+        "A TOML file, or one of `ropsim config --presets`");
+    add("--set", options.config.assignments, "KEY=VALUE", "Changes one value; may be repeated");
+  }
+
+  void add_engine() const {
+    add("--engine", options.engine, "golden|tlm|rtl",
+        "Bit-exact C++ without time, SystemC (default) or Verilog");
+    add("--frames", options.frames, "A-B",
+        "Only these frames, from 0; the golden model renders those before");
+  }
+
+  void add_snapshots() const {
+    add("--snapshot", options.snapshots, "CALL,...", "Saves render target 0 after these calls");
+  }
+};
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.footer(R"(Examples:
+  ropsim replay traces/own-foliage.trace --config geforce-7800-gtx
+  ropsim check traces/own-foliage.trace
+  ropsim sweep traces/own-particles.trace --vary pipes=1,2,4 --out out/pipes
+  ropsim replay --help
+
+Exit status: 0 done; 1 the engines disagree, or an expectation, an assertion or the watchdog
+fired; 2 bad usage, configuration or input; 3 done, but something was skipped or truncated.)");
+    app_.set_version_flag("--version", [] {
+      std::string text = "ropsim " ROPSIM_VERSION "\n" + engine_versions();
+      return text.substr(0, text.find_last_not_of('\n') + 1);
+    });
+    app_.require_subcommand(0, 1);
+    app_.get_formatter()->column_width(34);
+  }
+
+  template <typename Options>
+  Subcommand<Options> add(const char* name, ExitStatus (*run)(const Options&), const char* summary,
+                          const std::string& examples) {
+    const auto options = std::make_shared<Options>();
+    CLI::App* app = app_.add_subcommand(name, summary)->footer("Examples:\n" + examples);
+    app->callback([this, run, options] { action_ = [run, options] { return run(*options); }; });
+    names_.emplace_back(name);
+    return {*app, *options};
+  }
+
+  int run(int argc, char** argv) {
+    if (argc > 1 && argv[1][0] != '-' && nearest_word(argv[1], names_) != argv[1]) {
+      print_message("there is no command '" + std::string(argv[1]) + "'; the nearest is " +
+                    std::string(nearest_word(argv[1], names_)) + " (see ropsim --help)");
+      return kBadInput;
+    }
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& help) {
+      return app_.exit(help);
+    } catch (const CLI::ParseError& error) {
+      const std::string command =
+          app_.get_subcommands().empty() ? "" : app_.get_subcommands()[0]->get_name() + " ";
+      print_message(std::string(error.what()) + " (see ropsim " + command + "--help)");
+      return kBadInput;
+    }
+    if (action_) return action_();
+    std::cerr << app_.help();
+    return kBadInput;
+  }
+
+ private:
+  CLI::App app_{"A cycle-approximate model of a Direct3D 9 raster operations unit", "ropsim"};
+  std::vector<std::string_view> names_;
+  Action action_;
+};
+
+void add_replay(CommandLine& line) {
+  const auto command =
+      line.add("replay", replay, "Render an input on one engine, and report its throughput",
+               R"(  ropsim replay game.trace --config geforce-7800-gtx --out out/game
+  ropsim replay game.trace --frames 200-202 --set pipes=4 --timeline game.json
+  ropsim replay test.rop --engine rtl --wave test.fst --wave-cycles 0-2000)");
+  ReplayOptions& options = command.options;
+  command.add("INPUT", options.input, "", kInputHelp);
+  command.add_engine();
+  command.add_config();
+  command.add("--out", options.out, "DIR",
+              "Takes the frames, stats.json and report.html (default: out)");
+  command.add_snapshots();
+  command.app.add_flag("--stats-only", options.stats_only, "Writes no frames and no report");
+  command.add("--timeline", options.timeline, "FILE", "Writes Chrome trace events, for Perfetto");
+  command.add("--wave", options.wave, "FILE", "Writes an FST waveform of the rtl engine");
+  command.add("--wave-cycles", options.wave_cycles, "A-B", "Limits the waveform to these cycles");
+}
+
+void add_record(CommandLine& line) {
+  const auto command =
+      line.add("record", record, "Shade an input once, and store its quads for many replays",
+               R"(  ropsim record game.trace -o game.ropq
+  ropsim record small.trace -o small.rop)");
+  command.add("INPUT", command.options.input, "", kInputHelp);
+  command
+      .add("-o,--output", command.options.output, "FILE", "A .ropq file, or a .rop file for text")
+      ->required();
+  command.add_config();
+  command.add_snapshots();
+}
+
+void add_info(CommandLine& line) {
+  const auto command =
+      line.add("info", print_info, "Say what an input holds, and what of it cannot be replayed",
+               "  ropsim info game.trace");
+  command.add("INPUT", command.options, "", kInputHelp);
+}
+
+void add_config(CommandLine& line) {
+  const auto command =
+      line.add("config", print_config, "Print every configuration value, with its unit, as TOML",
+               R"(  ropsim config --presets
+  ropsim config --config radeon-9700-pro --set pipes=4 > mine.toml)");
+  command.add_config();
+  command.app.add_flag("--presets", command.options.presets, "Lists the presets instead");
+}
+
+int run(int argc, char** argv) {
+  CommandLine line;
+  add_replay(line);
+  add_record(line);
+  add_info(line);
+  add_config(line);
+  return line.run(argc, argv);
+}
+
+}  // namespace
+}  // namespace ropsim::cli
+
+int main(int argc, char** argv) {
+  using namespace ropsim::cli;
+  // A limit on file size is then a failed write, with a message.
+  std::signal(SIGXFSZ, SIG_IGN);
+  int status = kDone;
+  try {
+    status = run(argc, argv);
+  } catch (const std::exception& error) {
+    print_message(error_text(error));
+    status = exit_status(error);
+  }
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    print_message("cannot write to standard output");
+    status = kBadInput;
+  }
+  pass_on_interrupt();
+  return status;
+}

@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+
+#include "ropsim/core/error.h"
+#include "ropsim/core/text_file.h"
+#include "ropsim/report/number_text.h"
+#include "ropsim/report/output_file.h"
+#include "tb/cli/commands.h"
+#include "tb/input/record.h"
+
+namespace ropsim::cli {
+
+ExitStatus record(const RecordOptions& options) {
+  const Input input(options.input);
+  const std::filesystem::path output = options.output;
+  const std::string extension = lower_case(output.extension().string());
+  if (extension != ".rop" && extension != ".ropq") {
+    throw InputError(
+        fmt::format("-o {}: the name must end in .ropq, or in .rop for text", options.output));
+  }
+  std::error_code ignored;
+  if (std::filesystem::equivalent(input.path(), output, ignored)) {
+    throw InputError(fmt::format("-o {}: this would replace the input", options.output));
+  }
+  const Config config = options.config.load(input.header());
+  const std::set<uint64_t> snapshots = parse_calls(options.snapshots);
+  make_folder(output.parent_path());
+
+  catch_interrupts();
+  Diagnostics diagnostics;
+  const Recording recording = [&] {
+    Progress progress(input.path().filename().string());
+    return record_input(input, output, config, diagnostics,
+                        {snapshots, [&](double share) { return progress.update(share); }});
+  }();
+  print_diagnostics(input, diagnostics);
+  if (!recording.written) {
+    print_message(fmt::format("interrupted: {} was not written", options.output));
+    return kIncomplete;
+  }
+  fmt::print("Recorded {}, {} and {} in {} ({} bytes)\n", counted(recording.frames, "frame"),
+             counted(recording.totals[Counter::kDraws], "draw"),
+             counted(recording.totals[Counter::kFragments], "fragment"), printable(options.output),
+             grouped(std::filesystem::file_size(output, ignored)));
+  return exit_status(diagnostics);
+}
+
+}  // namespace ropsim::cli

@@ -1,0 +1,66 @@
+#include "tb/input/input.h"
+
+#include "ropsim/core/error.h"
+#include "ropsim/core/text_file.h"
+#include "ropsim/d3d9/replay.h"
+#include "ropsim/trace/rop.h"
+#include "ropsim/trace/ropq.h"
+
+namespace ropsim {
+namespace {
+
+bool starts_with_rop_line(const std::filesystem::path& path) {
+  std::ifstream in = open_for_reading(path);
+  LineReader lines(in, path.string());
+  try {
+    for (std::string line; lines.next(line);) {
+      const std::vector<std::string_view> words = split(line, " \t");
+      if (!words.empty() && !words[0].starts_with('#')) return lower_case(words[0]) == "rop";
+    }
+  } catch (const InputError&) {
+    return false;  // It is not text.
+  }
+  return false;
+}
+
+InputKind identify(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_other(path, ignored)) {
+    throw InputError(path.string() + ": is a pipe or a device; save the input as a file first");
+  }
+  std::ifstream in = open_for_reading(path);
+  std::string start(kRopqMagic.size(), '\0');
+  start.resize(in.readsome(start.data(), static_cast<std::streamsize>(start.size())));
+  if (start.empty()) throw InputError(path.string() + ": the file is empty");
+  if (start == kRopqMagic) return InputKind::kRopq;
+  if (starts_with_rop_line(path)) return InputKind::kRop;
+  const bool is_compressed = start.starts_with("at") || start.starts_with("\x1f\x8b") ||
+                             start.starts_with("\x28\xb5\x2f\xfd");
+  const std::string extension = is_compressed ? "" : lower_case(path.extension().string());
+  if (extension == ".rop" || extension == ".txt") return InputKind::kRop;
+  return extension == ".ropq" ? InputKind::kRopq : InputKind::kCapture;
+}
+
+}  // namespace
+
+Input::Input(std::filesystem::path path) : path_(std::move(path)), kind_(identify(path_)) {
+  std::ifstream in = open_for_reading(path_);
+  if (kind_ == InputKind::kRop) header_ = read_rop_header(in, path_.string());
+  if (kind_ == InputKind::kRopq) header_ = read_ropq_header(in, path_.string());
+}
+
+void Input::play(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options) const {
+  if (kind_ == InputKind::kRop) {
+    play_rop(path_, engine, diagnostics, options);
+  } else if (kind_ == InputKind::kRopq) {
+    play_ropq(path_, engine, diagnostics, options);
+  } else {
+#ifdef ROPSIM_HAS_D3D9
+    d3d9::play_capture(path_, engine, diagnostics, options);
+#else
+    throw InputError("this build cannot play captures");
+#endif
+  }
+}
+
+}  // namespace ropsim

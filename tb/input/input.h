@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "ropsim/core/diagnostics.h"
+#include "ropsim/core/engine.h"
+#include "ropsim/trace/rop_header.h"
+
+namespace ropsim {
+
+enum class InputKind : uint8_t { kCapture, kRop, kRopq };
+
+/// Any file that ropsim can play. Its content tells its kind, or failing that its extension.
+class Input {
+ public:
+  /// Throws InputError if the file cannot be read or its header is wrong.
+  explicit Input(std::filesystem::path path);
+
+  const std::filesystem::path& path() const { return path_; }
+  InputKind kind() const { return kind_; }
+  /// Empty for a capture.
+  const TraceHeader& header() const { return header_; }
+  /// What the `call` of its commands counts.
+  std::string_view call_word() const { return header_.calls_are_lines ? "line" : "call"; }
+
+  /// Leaves Engine::finish to the caller.
+  void play(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options = {}) const;
+
+ private:
+  std::filesystem::path path_;
+  InputKind kind_;
+  TraceHeader header_;
+};
+
+}  // namespace ropsim

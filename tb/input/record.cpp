@@ -1,0 +1,55 @@
+#include "tb/input/record.h"
+
+#include <algorithm>
+
+#include "ropsim/core/config_keys.h"
+#include "ropsim/core/driver.h"
+#include "ropsim/core/text_file.h"
+#include "ropsim/golden/golden_unit.h"
+#include "ropsim/report/output_file.h"
+#include "ropsim/trace/rop.h"
+#include "ropsim/trace/ropq.h"
+
+namespace ropsim {
+namespace {
+
+TraceHeader header_with_caps(TraceHeader header, const Caps& caps) {
+  std::erase_if(header.settings, [](const TraceHeader::Setting& setting) {
+    return lower_case(setting.assignment).starts_with("caps.");
+  });
+  Config only_caps;
+  only_caps.caps = caps;
+  for (const std::string& assignment : config_differences(only_caps))
+    header.settings.push_back({assignment});
+  return header;
+}
+
+}  // namespace
+
+Recording record_input(const Input& input, const std::filesystem::path& path, const Config& config,
+                       Diagnostics& diagnostics, const PlayOptions& options) {
+  OutputFile file(path);
+  TraceHeader header = header_with_caps(input.header(), config.caps);
+  const bool is_text = lower_case(path.extension().string()) == ".rop";
+  const std::unique_ptr<TraceWriter> writer =
+      is_text ? make_rop_writer(file.stream(), header) : make_ropq_writer(file.stream(), header);
+
+  TotalsSink sink;
+  Diagnostics raised_again_by_a_replay;
+  Driver golden(std::make_unique<GoldenUnit>(config.caps), config, sink, raised_again_by_a_replay,
+                {.frame_images = false});
+  Recorder recorder(*writer, &golden, diagnostics);
+  bool stopped = false;
+  const auto keep_going = [&](double share) {
+    file.check();
+    stopped |= options.keep_going && !options.keep_going(share);
+    return !stopped;
+  };
+  input.play(recorder, diagnostics, {options.snapshots, keep_going});
+  if (stopped) return {};
+  recorder.finish();
+  file.commit();
+  return {sink.totals, sink.frames, true};
+}
+
+}  // namespace ropsim
