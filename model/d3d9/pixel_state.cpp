@@ -58,10 +58,8 @@ raster::SamplerState sampler_of(const std::array<uint32_t, kSamplerStateCount>& 
           .min_filter = values[kSampMinFilter],
           .mip_filter = values[kSampMipFilter],
           .lod_bias = as_float(values[kSampMipMapLodBias]),
-          // Without mip mapping only SetLOD moves the top level.
-          .max_mip_level = values[kSampMipFilter] == kFilterNone
-                               ? texture.lod()
-                               : std::max(values[kSampMaxMipLevel], texture.lod()),
+          .max_mip_level = values[kSampMaxMipLevel],
+          .texture_lod = texture.lod(),
           .max_anisotropy = values[kSampMaxAnisotropy],
           .srgb = (values[kSampSrgbTexture] & 1) != 0};
 }
