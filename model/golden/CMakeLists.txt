@@ -1,1 +1,2 @@
-ropsim_model_library(golden PUBLIC ropsim::core ropsim::memory)
+find_package(hwy REQUIRED)
+ropsim_model_library(golden PUBLIC ropsim::core ropsim::memory PRIVATE hwy::hwy)

@@ -2,7 +2,18 @@
 
 #include <cstring>
 
+#include "ropsim/golden/kernel_batch.h"
+
 namespace ropsim {
+namespace {
+
+uint32_t count_stencil_passed(std::span<const DepthOutcome> outcomes) {
+  uint32_t pixels = 0;
+  for (const DepthOutcome& outcome : outcomes) pixels += count_pixels(outcome.stencil_passed);
+  return pixels;
+}
+
+}  // namespace
 
 void GoldenUnit::begin(uint32_t value, const WorkLabel& /*label*/) {
   registers_.write(Reg::kBegin, value);
@@ -35,35 +46,35 @@ uint32_t GoldenUnit::read_register(Reg reg) {
 }
 
 void GoldenUnit::draw_batch(const QuadBatch& batch, QuadTally& tally) {
-  std::array<uint8_t, QuadBatch::kCapacity> live;
-  std::array<uint8_t*, QuadBatch::kCapacity> stored;
-  std::array<DepthOutcome, QuadBatch::kCapacity> outcomes;
+  kernel::BatchMasks live;
+  kernel::BatchPlaces stored;
   const QuadRun run{batch.size,          batch.headers.data(), batch.colors.data(),
                     batch.depths.data(), live.data(),          stored.data()};
-  const auto count_live = [&] {
-    uint32_t pixels = 0;
-    for (size_t i = 0; i < run.size; ++i) pixels += count_pixels(live[i]);
-    return pixels;
-  };
-  const auto locate = [&](const SurfaceLayout layout) {
-    for (size_t i = 0; i < run.size; ++i) {
-      stored[i] = memory_.data() + layout.quad_address(run.headers[i].x, run.headers[i].y);
-    }
-  };
+  const kernel::MaskCount covered = kernel::copy_masks(batch, live);
+  tally.quads += covered.quads;
+  tally.covered += covered.pixels;
 
-  for (size_t i = 0; i < run.size; ++i) {
-    live[i] = run.headers[i].mask;
-    tally.quads += live[i] != 0 ? 1 : 0;
+  uint32_t alive = covered.pixels;
+  if (state_.alpha_test.func != Compare::kAlways) {
+    ops_->alpha_test(run);
+    alive = kernel::count_masks(live, run.size).pixels;
   }
-  tally.covered += count_live();
-  ops_->alpha_test(run);
-  tally.alpha_passed += count_live();
-  if (state_.depth.accesses()) locate(state_.depth.layout);
-  ops_->depth_stencil(run, outcomes.data());
-  for (size_t i = 0; i < run.size; ++i)
-    tally.stencil_passed += count_pixels(outcomes[i].stencil_passed);
-  tally.passed += count_live();
-  locate(state_.color.layout);
+  tally.alpha_passed += alive;
+
+  const DepthStencilState& depth = state_.depth;
+  uint32_t stencil_passed = alive;
+  if (depth.accesses() || depth.depth_func != Compare::kAlways) {
+    std::array<DepthOutcome, QuadBatch::kCapacity> outcomes;
+    if (depth.accesses()) kernel::locate_quads(batch, depth.layout, memory_.data(), stored);
+    ops_->depth_stencil(run, outcomes.data());
+    if (depth.stencil) stencil_passed = count_stencil_passed({outcomes.data(), run.size});
+    alive = kernel::count_masks(live, run.size).pixels;
+  }
+  tally.stencil_passed += stencil_passed;
+  tally.passed += alive;
+
+  if (alive == 0 || !state_.color.accesses()) return;
+  kernel::locate_quads(batch, state_.color.layout, memory_.data(), stored);
   ops_->write_color(run);
 }
 

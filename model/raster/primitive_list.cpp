@@ -34,6 +34,9 @@ float value_of(const ScreenVertex& vertex, uint32_t varying) {
   return (varying < kVaryingSpecular ? vertex.diffuse : vertex.specular).*kChannels[varying % 4];
 }
 
+/// 0 for equal infinities too, so that any constant stays as it is.
+double change(double from, double to) { return from == to ? 0 : to - from; }
+
 /// How the weights of the second and third corner change across the screen.
 struct WeightSlopes {
   std::array<double, 2> x{};
@@ -67,7 +70,6 @@ void put_nearest_first(Corners& corners, FixedTriangle& positions) {
 Interpolants interpolants_of(const Corners& corners, FixedPoint origin,
                              const WeightSlopes& slopes) {
   const std::array<double, 3> rhw = {rhw_of(*corners[0]), rhw_of(*corners[1]), rhw_of(*corners[2])};
-  const double z = corners[0]->z;
   Interpolants result;
   result.origin_x = static_cast<float>(origin.x) / kSubpixels;
   result.origin_y = static_cast<float>(origin.y) / kSubpixels;
@@ -77,7 +79,7 @@ Interpolants interpolants_of(const Corners& corners, FixedPoint origin,
   result.rhw = static_cast<float>(rhw[0]);
   result.rhw_gradient = slopes.of(rhw[1] - rhw[0], rhw[2] - rhw[0]);
   result.z = corners[0]->z;
-  result.z_gradient = slopes.of(corners[1]->z - z, corners[2]->z - z);
+  result.z_gradient = slopes.of(change(result.z, corners[1]->z), change(result.z, corners[2]->z));
   return result;
 }
 
@@ -187,9 +189,7 @@ class PrimitiveList::Setup {
       VaryingPlane& plane = set_.planes.emplace_back();
       plane.base = value_of(*corners[0], varying);
       for (size_t i = 0; i < 2; ++i) {
-        const float value = value_of(*corners[i + 1], varying);
-        // Compared first, so that a constant infinity stays one.
-        if (value != plane.base) plane.delta[i] = value - plane.base;
+        plane.delta[i] = static_cast<float>(change(plane.base, value_of(*corners[i + 1], varying)));
         if ((wrapped >> varying & 1) != 0) plane.delta[i] -= std::nearbyint(plane.delta[i]);
       }
     }

@@ -1,0 +1,111 @@
+#include "ropsim/golden/kernel_batch.h"
+
+#include <algorithm>
+#include <cstddef>
+
+// clang-format off
+#include "ropsim/core/simd_targets.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "ropsim/golden/kernel_batch.cpp"
+#include <hwy/foreach_target.h>
+#include "ropsim/golden/kernel_quads-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace ropsim::kernel::HWY_NAMESPACE {
+namespace {
+
+/// A lane for each header.
+constexpr hn::Repartition<uint64_t, decltype(kPixels)> kHeaders;
+constexpr size_t kHeaderLanes = hn::MaxLanes(kHeaders);
+static_assert(sizeof(QuadHeader) == 8 && offsetof(QuadHeader, y) == 2 &&
+              offsetof(QuadHeader, mask) == 4);
+
+HWY_INLINE Pixels load_headers(const QuadBatch& batch, size_t first) {
+  return hn::BitCast(kPixels,
+                     hn::LoadU(kBytes, reinterpret_cast<const uint8_t*>(&batch.headers[first])));
+}
+
+template <typename Entry>
+constexpr std::array<uint8_t, 16> nibble_table(Entry entry) {
+  std::array<uint8_t, 16> table{};
+  for (uint32_t nibble = 0; nibble < 16; ++nibble) table[nibble] = entry(nibble);
+  return table;
+}
+
+MaskCount count(const BatchMasks& masks, size_t size) {
+  alignas(16) static constexpr auto kCounts = nibble_table(count_pixels);
+  auto sums = hn::Zero(kHeaders);
+  uint32_t quads = 0;
+  for (size_t i = 0; i < size; i += hn::MaxLanes(kBytes)) {
+    const size_t left = std::min(size - i, hn::MaxLanes(kBytes));
+    const auto some = hn::IfThenElseZero(hn::FirstN(kBytes, left), hn::LoadU(kBytes, &masks[i]));
+    sums = sums + hn::SumsOf8(hn::TableLookupBytes(hn::LoadDup128(kBytes, kCounts.data()), some));
+    quads += hn::CountTrue(kBytes, some != hn::Zero(kBytes));
+  }
+  return {quads, static_cast<uint32_t>(hn::GetLane(hn::SumOfLanes(kHeaders, sums)))};
+}
+
+MaskCount copy(const QuadBatch& batch, BatchMasks& masks) {
+  const hn::Rebind<uint8_t, decltype(kPixels)> narrow;
+  for (size_t i = 0, size = batch.size; i < size; i += 2 * kHeaderLanes) {
+    const Pixels second_words =
+        hn::ConcatOdd(kPixels, load_headers(batch, i + kHeaderLanes), load_headers(batch, i));
+    hn::StoreU(hn::TruncateTo(narrow, second_words), narrow, &masks[i]);
+  }
+  return count(masks, batch.size);
+}
+
+void locate(const QuadBatch& batch, const SurfaceLayout& given, uint8_t* memory,
+            BatchPlaces& places) {
+  const SurfaceLayout layout = given;
+  if constexpr (sizeof memory != sizeof(uint64_t)) {
+    for (size_t i = 0; i < batch.size; ++i) {
+      places[i] = memory + layout.quad_address(batch.headers[i].x, batch.headers[i].y);
+    }
+    return;
+  }
+  alignas(16) static constexpr auto kSpread = nibble_table(spread_quad_bits);
+  const Pixels spread = hn::BitCast(kPixels, hn::LoadDup128(kBytes, kSpread.data()));
+  const auto base = hn::Set(kHeaders, reinterpret_cast<uintptr_t>(memory) + layout.base);
+  const Pixels quad_bytes = splat(4 * layout.pixel_bytes);
+  const Pixels quads_in_band = splat(layout.pitch_blocks << 6);
+  // Only the even lanes, which hold x and y, mean anything.
+  for (size_t i = 0, size = batch.size; i < size; i += kHeaderLanes) {
+    const Pixels position = load_headers(batch, i);
+    const Pixels bits = hn::TableLookupBytes(spread, position & splat(0x000F000F));
+    const Pixels in_band = ((bits | hn::ShiftRight<15>(bits)) & splat(63)) |
+                           hn::ShiftLeft<2>(position & splat(0xFFF0));
+    const Pixels band =
+        hn::BitCast(kPixels, hn::MulEven(hn::ShiftRight<20>(position), quads_in_band));
+    hn::StoreU(hn::BitCast(kBytes, base + hn::MulEven(band + in_band, quad_bytes)), kBytes,
+               reinterpret_cast<uint8_t*>(&places[i]));
+  }
+}
+
+}  // namespace
+}  // namespace ropsim::kernel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ropsim::kernel {
+
+HWY_EXPORT(copy);
+HWY_EXPORT(count);
+HWY_EXPORT(locate);
+
+MaskCount copy_masks(const QuadBatch& batch, BatchMasks& masks) {
+  return HWY_DYNAMIC_DISPATCH(copy)(batch, masks);
+}
+
+MaskCount count_masks(const BatchMasks& masks, size_t size) {
+  return HWY_DYNAMIC_DISPATCH(count)(masks, size);
+}
+
+void locate_quads(const QuadBatch& batch, const SurfaceLayout& layout, uint8_t* memory,
+                  BatchPlaces& places) {
+  HWY_DYNAMIC_DISPATCH(locate)(batch, layout, memory, places);
+}
+
+}  // namespace ropsim::kernel
+#endif

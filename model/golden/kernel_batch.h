@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "ropsim/core/quad.h"
+#include "ropsim/core/tiling.h"
+
+// The bookkeeping around QuadOps, for a whole batch at a time.
+namespace ropsim::kernel {
+
+using BatchMasks = std::array<uint8_t, QuadBatch::kCapacity>;
+using BatchPlaces = std::array<uint8_t*, QuadBatch::kCapacity>;
+
+struct MaskCount {
+  uint32_t quads = 0;  ///< Those with any pixel.
+  uint32_t pixels = 0;
+};
+
+/// Copies each quad's coverage. Masks past the batch's size may be overwritten.
+MaskCount copy_masks(const QuadBatch& batch, BatchMasks& masks);
+MaskCount count_masks(const BatchMasks& masks, size_t size);
+
+/// memory + SurfaceLayout::quad_address for each quad.
+void locate_quads(const QuadBatch& batch, const SurfaceLayout& layout, uint8_t* memory,
+                  BatchPlaces& places);
+
+}  // namespace ropsim::kernel

@@ -1,0 +1,221 @@
+#include "ropsim/golden/kernel_tests.h"
+
+#include <algorithm>
+
+// clang-format off
+#include "ropsim/core/simd_targets.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "ropsim/golden/kernel_tests.cpp"
+#include <hwy/foreach_target.h>
+#include "ropsim/golden/kernel_quads-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace ropsim::kernel::HWY_NAMESPACE {
+namespace {
+
+using Test = DepthStencilTest;
+
+/// For operands below 2^31. The result's lanes are all ones or zero.
+struct Comparator {
+  Pixels less, equal, greater;
+
+  HWY_INLINE static Comparator of(const CompareMasks& first, const CompareMasks& second) {
+    return {join(first.less, second.less), join(first.equal, second.equal),
+            join(first.greater, second.greater)};
+  }
+
+  HWY_INLINE Pixels operator()(Pixels left, Pixels right) const {
+    const auto is_below = [](Pixels a, Pixels b) HWY_ATTR {
+      const auto mask = hn::BitCast(kSigned, a) < hn::BitCast(kSigned, b);
+      return hn::BitCast(kPixels, hn::VecFromMask(kSigned, mask));
+    };
+    return equal ^ (less & is_below(left, right)) ^ (greater & is_below(right, left));
+  }
+};
+
+void test_alpha(const AlphaTest::Constants& constants, const QuadRun& run) {
+  const Comparator passes = Comparator::of(constants.func, constants.func);
+  const Pixels reference = splat(constants.reference);
+  const Word* const colors = run.colors;
+  uint8_t* const live = run.live;
+  for (size_t first = 0, size = run.size; first < size; first += kHoldsTwoQuads ? 2 : 1) {
+    const size_t second = std::min(first + 1, size - 1);
+    const Pixels alpha = hn::ShiftRight<24>(join(colors[first], colors[second]));
+    const uint32_t passed = lane_bits(passes(alpha, reference));
+    live[first] &= passed;
+    if (kHoldsTwoQuads) live[second] &= passed >> 4;
+  }
+}
+
+/// For each mask of pixels, the strobes of byte 0 of those pixels.
+template <typename Stored>
+constexpr auto kFirstBytes = [] {
+  std::array<uint16_t, 16> strobes{};
+  for (uint32_t i = 0; i < 64; ++i)
+    strobes[i / 4] |= (i / 4 >> i % 4 & 1) << i % 4 * sizeof(Stored);
+  return strobes;
+}();
+
+/// Each argument has four bits for each quad of the pair.
+template <typename Stored>
+HWY_INLINE void report(const QuadPair& pair, uint32_t stencil_passed, uint32_t passed,
+                       uint32_t stencil_written, bool depth_write, uint8_t* live,
+                       DepthOutcome* outcomes) {
+  const uint32_t depth_bytes = !depth_write ? 0 : sizeof(Stored) == 2 ? 0b0011 : 0b1110;
+  const auto report_quad = [&](size_t quad, uint32_t shift) {
+    live[quad] = passed >> shift & 15;
+    outcomes[quad].stencil_passed = stencil_passed >> shift & 15;
+    outcomes[quad].strobes = kFirstBytes<Stored>[passed >> shift & 15] * depth_bytes |
+                             kFirstBytes<Stored>[stencil_written >> shift & 15];
+  };
+  report_quad(pair.first, 0);
+  if (kHoldsTwoQuads) report_quad(pair.second, 4);
+}
+
+template <typename Stored, bool kWrites>
+void test_depth(const Test::Constants& constants, const QuadRun& run, DepthOutcome* outcomes) {
+  constexpr int kShift = sizeof(Stored) == 2 ? 0 : 8;
+  const Comparator passes = Comparator::of(constants.depth_func, constants.depth_func);
+  std::fill_n(outcomes, run.size, DepthOutcome{});
+  for_each_pair(run, [&, depths = run.depths, live = run.live](const QuadPair& pair) HWY_ATTR {
+    const Pixels stored = pair.load_stored<Stored>();
+    const Pixels depth = pair.load(depths);
+    const Pixels passed = passes(depth, hn::ShiftRight<kShift>(stored)) & pair.live();
+    if constexpr (kWrites) {
+      pair.store<Stored>(
+          choose_bytes(hn::ShiftLeft<kShift>(passed), hn::ShiftLeft<kShift>(depth), stored));
+    }
+    report<Stored>(pair, pair.first_live | pair.second_live << 4, lane_bits(passed), 0, kWrites,
+                   live, outcomes);
+  });
+}
+
+HWY_INLINE Pixels apply_stencil_op(Pixels op, Pixels stencil) {
+  const Pixels start = ((stencil & op) ^ hn::ShiftRight<Test::kFlipShift>(op)) & splat(255);
+  const auto sum =
+      hn::BitCast(kSigned, start) + hn::ShiftRight<Test::kStepShift>(hn::BitCast(kSigned, op));
+  const auto limited = hn::Clamp(sum, hn::Zero(kSigned), hn::Set(kSigned, 255));
+  return hn::IfThenElse(hn::TestBit(op, splat(Test::kSaturates)), hn::BitCast(kPixels, limited),
+                        hn::BitCast(kPixels, sum));
+}
+
+void test_stencil(const Test::Constants& constants, const QuadRun& run, DepthOutcome* outcomes) {
+  const DepthStencilState& state = constants.state;
+  const Comparator depth_passes = Comparator::of(constants.depth_func, constants.depth_func);
+  const Pixels mask = splat(state.stencil_mask);
+  const Pixels reference = splat(state.stencil_reference) & mask;
+  const Pixels write_mask = splat(state.stencil_write_mask);
+  const Pixels depth_bytes = splat(state.depth_write ? 0xFFFFFF00 : 0);
+  std::fill_n(outcomes, run.size, DepthOutcome{});
+  for_each_pair(run, [&](const QuadPair& pair) HWY_ATTR {
+    const Test::Face& first = constants.faces[run.headers[pair.first].back_face != 0 ? 1 : 0];
+    const Test::Face& second = constants.faces[run.headers[pair.second].back_face != 0 ? 1 : 0];
+    const Pixels stored = pair.load_stored<uint32_t>();
+    const Pixels depth = pair.load(run.depths);
+    const Pixels stencil_passed =
+        Comparator::of(first.func, second.func)(reference, stored & mask) & pair.live();
+    const Pixels passed = depth_passes(depth, hn::ShiftRight<8>(stored)) & stencil_passed;
+
+    const Pixels failure = choose_bytes(stencil_passed, join(first.depth_fail, second.depth_fail),
+                                        join(first.fail, second.fail));
+    const Pixels op = choose_bytes(passed, join(first.pass, second.pass), failure);
+    const Pixels written =
+        hn::VecFromMask(kPixels, hn::TestBit(op, splat(Test::kWrites))) & pair.live();
+    const Pixels updated = choose_bits(written & write_mask, apply_stencil_op(op, stored), stored);
+    pair.store<uint32_t>(choose_bytes(passed & depth_bytes, hn::ShiftLeft<8>(depth), updated));
+    report<uint32_t>(pair, lane_bits(stencil_passed), lane_bits(passed), lane_bits(written),
+                     state.depth_write, run.live, outcomes);
+  });
+}
+
+void test_without_surface(const Test::Constants& constants, const QuadRun& run,
+                          DepthOutcome* outcomes) {
+  const uint8_t* const live = run.live;
+  for (size_t i = 0, size = run.size; i < size; ++i) outcomes[i] = {live[i], 0};
+  if (constants.state.depth_func == Compare::kNever) std::fill_n(run.live, run.size, 0);
+}
+
+AlphaTest::Kernel choose_alpha_kernel() { return test_alpha; }
+
+Test::Kernel choose_depth_kernel(const DepthStencilState& state) {
+  if (!state.accesses()) return test_without_surface;
+  if (state.stencil) return test_stencil;
+  if (state.format == Format::kD16) {
+    return state.depth_write ? test_depth<uint16_t, true> : test_depth<uint16_t, false>;
+  }
+  return state.depth_write ? test_depth<uint32_t, true> : test_depth<uint32_t, false>;
+}
+
+}  // namespace
+}  // namespace ropsim::kernel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ropsim::kernel {
+
+HWY_EXPORT(choose_alpha_kernel);
+HWY_EXPORT(choose_depth_kernel);
+
+namespace {
+
+Word word_of(uint32_t lane) { return {lane, lane, lane, lane}; }
+
+uint32_t encode(StencilOp op, uint8_t reference) {
+  using enum DepthStencilTest::OpField;
+  constexpr uint32_t kKeepAll = 255U << kKeepShift;
+  constexpr uint32_t kUp = 1U << kStepShift;
+  constexpr uint32_t kDown = 255U << kStepShift;
+  switch (op) {
+    case StencilOp::kZero:
+      return kWrites;
+    case StencilOp::kReplace:
+      return kWrites | reference << kFlipShift;
+    case StencilOp::kIncrSat:
+      return kWrites | kKeepAll | kUp | kSaturates;
+    case StencilOp::kDecrSat:
+      return kWrites | kKeepAll | kDown | kSaturates;
+    case StencilOp::kInvert:
+      return kWrites | kKeepAll | 255U << kFlipShift;
+    case StencilOp::kIncr:
+      return kWrites | kKeepAll | kUp;
+    case StencilOp::kDecr:
+      return kWrites | kKeepAll | kDown;
+    case StencilOp::kKeep:
+      break;
+  }
+  return 0;
+}
+
+DepthStencilTest::Face encode(const DepthStencilState& state, const StencilFace& face) {
+  const auto word = [&](StencilOp op) {
+    return word_of(state.stencil_write_mask != 0 ? encode(op, state.stencil_reference) : 0);
+  };
+  return {CompareMasks(face.func), word(face.fail), word(face.depth_fail), word(face.pass)};
+}
+
+}  // namespace
+
+CompareMasks::CompareMasks(Compare func) {
+  // One less than a D3DCMPFUNC has a bit each for less, equal and greater.
+  const auto passes = [func](int bit) {
+    return 0U - ((static_cast<uint32_t>(func) - 1) >> bit & 1);
+  };
+  less = word_of(passes(0) ^ passes(1));
+  equal = word_of(passes(1));
+  greater = word_of(passes(2) ^ passes(1));
+}
+
+AlphaTest::AlphaTest(const AlphaTestState& state)
+    : constants_{CompareMasks(state.func), state.reference} {
+  if (state.func != Compare::kAlways) kernel_ = HWY_DYNAMIC_DISPATCH(choose_alpha_kernel)();
+}
+
+DepthStencilTest::DepthStencilTest(const DepthStencilState& state)
+    : constants_{state,
+                 CompareMasks(state.depth_func),
+                 {encode(state, state.faces[0]), encode(state, state.faces[1])}},
+      kernel_(HWY_DYNAMIC_DISPATCH(choose_depth_kernel)(state)) {}
+
+}  // namespace ropsim::kernel
+#endif
