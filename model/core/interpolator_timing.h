@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+
+#include "ropsim/core/config.h"
+#include "ropsim/core/counters.h"
+
+namespace ropsim {
+
+/// When the interpolator sends each quad and register write, in order. What it sends in one cycle
+/// is at the pipe's input in the next.
+class InterpolatorTiming {
+ public:
+  explicit InterpolatorTiming(const InterpolatorConfig& config) : config_(config) {}
+
+  void wait_until(Cycle cycle) {
+    if (cycle <= cycle_) return;
+    cycle_ = cycle;
+    sent_ = 0;
+  }
+
+  /// Set-up overlaps the quads of the primitive before, so only small primitives wait for it.
+  void set_up(uint32_t primitives) {
+    if (primitives == 0) return;
+    wait_until(std::max(next_setup_, cycle_) + Cycle{primitives - 1} * config_.setup_cycles);
+    next_setup_ = cycle_ + config_.setup_cycles;
+  }
+
+  /// `room_from` is the first cycle with a free place in the pipe's queue.
+  Cycle send_quad(Cycle room_from) {
+    wait_until(std::max(room_from, sent_ == config_.quads_per_cycle ? cycle_ + 1 : 0));
+    ++sent_;
+    return cycle_;
+  }
+
+  /// A write goes to every pipe, and has a cycle to itself.
+  Cycle send_register_write() {
+    if (sent_ != 0) wait_until(cycle_ + 1);
+    return cycle_++;
+  }
+
+ private:
+  InterpolatorConfig config_;
+  Cycle cycle_ = 0;
+  uint32_t sent_ = 0;  // In cycle_.
+  Cycle next_setup_ = 0;
+};
+
+}  // namespace ropsim

@@ -1,0 +1,84 @@
+#include "ropsim/tlm/alpha_test_stage.h"
+
+namespace ropsim::sc {
+
+AlphaTestStage::AlphaTestStage(const sc_core::sc_module_name& name, const Config& config,
+                               QuadWindow& window)
+    : Stage(name), config_(config), window_(window) {}
+
+void AlphaTestStage::restart() {
+  test_cursor_.rewind();
+  accept_cursor_.rewind();
+}
+
+void AlphaTestStage::advance() {
+  const Seq first = accepted_;
+  const Seq limit = std::min(arrived(), released() + config_.stage_queue_quads);
+  // Testing can wait until a quad is needed, which makes for longer runs.
+  if (tested_ < limit) test_arrivals();
+  while (accepted_ < limit) {
+    Seq end = limit;
+    const Span& span = accept_cursor_.find(accepted_, end);
+    Cycle context_free_from = 0;
+    if (span.first == accepted_ && !open(span, context_free_from)) break;
+    Cycle free_from = input_free_from_;
+    Cycle rested_from = rested_from_;
+    for (Seq quad = accepted_; quad < end; ++quad) {
+      const Cycle offered = std::max(window_.offered[quad], free_from);
+      const Cycle has_context = std::max(offered, context_free_from);
+      const Cycle room_from = window_.depth_lookup.cycles[quad - config_.stage_queue_quads] + 1;
+      const Cycle cycle = std::max({has_context, rested_from, room_from});
+      if (cycle != offered) {
+        window_.accept.waits[quad] = {.quad = quad,
+                                      .drain = static_cast<uint32_t>(has_context - offered),
+                                      .for_room = static_cast<uint32_t>(cycle - has_context)};
+      }
+      window_.accept.cycles[quad] = cycle;
+      free_from = cycle + 1;
+      rested_from = cycle + config_.alpha_test.cycles_per_quad;
+    }
+    input_free_from_ = free_from;
+    rested_from_ = rested_from;
+    accepted_ = end;
+  }
+  if (accepted_ == first) return;
+  send_back(accepted_);
+  send_on(accepted_);
+}
+
+void AlphaTestStage::test_arrivals() {
+  while (tested_ < arrived()) {
+    Seq end = arrived();
+    Work& work = *test_cursor_.find(tested_, end).work;
+    const QuadRun run = window_.run(tested_, end - tested_);
+    const uint32_t covered = count_live(run);
+    const bool tests = work.state.alpha_test.func != Compare::kAlways;
+    if (tests) work.ops->alpha_test(run);
+    work.tally.quads += run.size;
+    work.tally.covered += covered;
+    work.tally.alpha_passed += tests ? count_live(run) : covered;
+    for (size_t i = 0; window_.observer != nullptr && i < run.size; ++i) {
+      RetiredQuad& record = window_.records[tested_ + i] = {};
+      record.x = run.headers[i].x;
+      record.y = run.headers[i].y;
+      record.alpha_passed = run.live[i];
+    }
+    tested_ += run.size;
+  }
+}
+
+/// Returns false if it is not yet known when the span's context comes free.
+bool AlphaTestStage::open(const Span& span, Cycle& context_free_from) {
+  // A context is given up when the first quad of the one after it retires.
+  const size_t others = config_.state_contexts - 1;
+  if (accept_cursor_.index() >= others) {
+    const Cycle retired = window_.spans[accept_cursor_.index() - others].first_retired;
+    if (retired == 0) return false;
+    context_free_from = retired + 1;
+  }
+  constexpr Cycle kDecodeCycles = 1;
+  input_free_from_ = span.writes.done(input_free_from_) + kDecodeCycles;
+  return true;
+}
+
+}  // namespace ropsim::sc

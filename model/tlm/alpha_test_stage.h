@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ropsim/tlm/quad_link.h"
+
+namespace ropsim::sc {
+
+/// A pipe's input and its alpha test. A quad is accepted when the register writes before it are
+/// done, the depth stage's queue has room and, for a draw's first quad, a state context is free.
+class AlphaTestStage final : public Stage {
+ public:
+  AlphaTestStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window);
+
+  /// The first cycle in which the input can do something else, once every quad is accepted.
+  Cycle input_free_from() const { return input_free_from_; }
+  /// After a flush.
+  void restart();
+
+ private:
+  void advance() override;
+  void test_arrivals();
+  bool open(const Span& span, Cycle& context_free_from);
+
+  const Config& config_;
+  QuadWindow& window_;
+  SpanCursor test_cursor_{window_};
+  SpanCursor accept_cursor_{window_};
+  Seq tested_ = kFirstSeq;
+  Seq accepted_ = kFirstSeq;
+  Cycle input_free_from_ = 0;
+  Cycle rested_from_ = 0;
+};
+
+}  // namespace ropsim::sc

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "ropsim/core/config.h"
+#include "ropsim/tlm/quad_window.h"
+
+namespace ropsim::sc {
+
+/// The tags and data of a set-associative write-back cache that replaces the least recently used
+/// line. It knows nothing of time.
+class CacheLines {
+ public:
+  struct Line {
+    uint32_t address = kInvalid;
+    bool complete = false;  ///< It was filled. If not, only its dirty bytes are good.
+    bool dirty = false;
+    Seq last_use = 0;
+  };
+  static constexpr uint32_t kInvalid = 1;
+
+  explicit CacheLines(const CacheConfig& config);
+
+  /// The slot that holds the line at `line_address`, or else the one to replace.
+  uint32_t find(uint32_t line_address) const;
+
+  size_t size() const { return lines_.size(); }
+  Line& operator[](uint32_t slot) { return lines_[slot]; }
+
+  /// Offsets count through all slots' bytes.
+  uint8_t* data(uint32_t offset) { return data_.data() + offset; }
+  void mark_written(uint32_t word, uint16_t strobes) {
+    strobes_[word] |= strobes;
+    lines_[word >> word_bits_].dirty |= strobes != 0;
+  }
+
+  /// Copies a slot out for a write-back, with 0xFF in `enables` for each dirty byte, and makes it
+  /// clean. Returns true, and leaves `enables` alone, if every byte was dirty.
+  bool take_dirty(uint32_t slot, uint8_t* bytes, uint8_t* enables);
+
+ private:
+  uint32_t ways_;
+  int line_bits_;
+  int word_bits_;
+  int set_bits_;
+  std::vector<Line> lines_;
+  std::vector<uint8_t> data_;
+  std::vector<uint16_t> strobes_;  // For each word.
+};
+
+}  // namespace ropsim::sc

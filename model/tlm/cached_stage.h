@@ -1,0 +1,117 @@
+#pragma once
+
+#include "ropsim/tlm/cache_lines.h"
+#include "ropsim/tlm/miss_queue.h"
+#include "ropsim/tlm/quad_link.h"
+
+namespace ropsim::sc {
+
+/// How the quads of one draw use a stage's cache.
+struct SurfaceUse {
+  SurfaceLayout layout;
+  bool reads;
+  bool writes;
+  uint32_t cycles_per_quad;       ///< Of a quad that uses the cache.
+  uint32_t cycles_per_idle_quad;  ///< Of one that does not.
+};
+
+/// A stage that reads, changes and writes pixels in a cache. Each quad is looked up, which may
+/// raise a miss; waits in a queue; and is issued to the data path when its line is there, no
+/// earlier write to its pixels is in flight, and the next stage has room.
+class CachedStage : public Stage {
+ public:
+  struct Counted {
+    Counter hits, misses, read_bytes, write_bytes;
+  };
+
+  /// The stage's place in its pipe.
+  struct Wiring {
+    const CacheConfig& cache;
+    uint32_t latency_cycles;
+    const Step& source;
+    uint32_t source_delay;  ///< From the source step to this stage's lookup, at the least.
+    Step& lookup;
+    Step& issue;
+    const Step* next_lookup;  ///< Null for the last stage.
+    Counted counted;
+  };
+
+  MissQueue& misses() { return misses_; }
+  CacheLines& lines() { return lines_; }
+  uint32_t line_bytes() const { return wiring_.cache.line_bytes; }
+  void set_miss_latency(uint32_t cycles) { miss_latency_ = cycles; }
+
+  /// Of quads whose issue is known.
+  Seq issued() const { return issued_; }
+  /// From a quad's issue to the cycle in which it writes and leaves.
+  uint32_t issue_to_finish() const { return wiring_.latency_cycles + 1; }
+
+  /// Walks through the slots from `start` on, one a cycle, writing back and invalidating each.
+  void begin_flush(Cycle start, Counters& counters);
+  /// The first cycle with nothing left of the flush.
+  Cycle flushed_from() const;
+  void restart();
+
+ protected:
+  CachedStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window,
+              const Wiring& wiring);
+
+  void advance() override;
+
+  virtual SurfaceUse use_of(const PipeState& state) const = 0;
+  /// Does the stage's arithmetic, and gives the bytes that each quad wrote, from its first pixel.
+  virtual void execute(Work& work, const QuadRun& run, uint64_t* strobes) = 0;
+  virtual WordWrite& write_in(RetiredQuad& record) const = 0;
+  /// The quads from `first` to `end`, all of `span`, have their issue cycles.
+  virtual void on_issue(Span& span, Seq first, Seq end) = 0;
+
+  static constexpr size_t kLongestRun = 64;
+
+  const Config& config_;
+  QuadWindow& window_;
+
+ private:
+  /// What the lookup found for a quad.
+  struct Access {
+    uint32_t word;   // Counting through all slots.
+    uint16_t bytes;  // Of the live pixels in that word; 0 if the quad does not use the cache.
+    int8_t start;    // Of the quad's first pixel, from the start of the word.
+    bool missed;
+  };
+
+  void look_up();
+  bool look_up_span(Work& work, Seq end);
+  Cycle raise_miss(Work& work, const SurfaceUse& use, uint32_t slot, uint32_t line_address,
+                   Seq quad, Cycle turn);
+  void execute_ready();
+  void issue();
+  void issue_span(const SurfaceUse& use, Seq end);
+  Cycle hazard_clears(Seq quad, Cycle cycle) const;
+  void walk_flush();
+
+  Wiring wiring_;
+  CacheLines lines_;
+  MissQueue misses_;
+  Ring<Access> accesses_;
+  Ring<uint8_t> writes_;             // Whether the quad counts as a write, for hazards.
+  Ring<Seq> missed_quads_;           // By miss.
+  std::vector<Cycle> settled_from_;  // For each word: when its last write is readable.
+  uint32_t miss_latency_ = 0xFFFF;
+
+  SpanCursor lookup_cursor_{window_};
+  SpanCursor execute_cursor_{window_};
+  SpanCursor issue_cursor_{window_};
+  Seq looked_up_ = kFirstSeq;
+  Seq executed_ = kFirstSeq;
+  Seq issued_ = kFirstSeq;
+  MissQueue::Index ready_misses_ = kFirstSeq;
+  MissQueue::Index claimed_misses_ = kFirstSeq;
+  uint32_t recent_slot_ = 0;
+  Cycle rested_from_ = 0;
+
+  Counters* flush_counters_ = nullptr;  // Null unless flushing.
+  uint32_t flush_slot_ = 0;
+  Cycle flush_cycle_ = 0;
+};
+
+}  // namespace ropsim::sc

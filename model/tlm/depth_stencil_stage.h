@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ropsim/tlm/cached_stage.h"
+
+namespace ropsim::sc {
+
+/// The stencil and depth tests, with the depth cache.
+class DepthStencilStage final : public CachedStage {
+ public:
+  DepthStencilStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window)
+      : CachedStage(name, config, window,
+                    {config.depth_cache,
+                     config.depth.latency_cycles,
+                     window.accept,
+                     config.alpha_test.latency_cycles + 1,
+                     window.depth_lookup,
+                     window.depth_issue,
+                     &window.color_lookup,
+                     {Counter::kDepthCacheHits, Counter::kDepthCacheMisses,
+                      Counter::kDepthReadBytes, Counter::kDepthWriteBytes}}) {}
+
+ private:
+  SurfaceUse use_of(const PipeState& state) const override {
+    const DepthStencilState& depth = state.depth;
+    const uint32_t cycles = config_.depth.cycles_per_quad;
+    return {depth.layout, depth.reads, depth.depth_write || depth.stencil, cycles, cycles};
+  }
+
+  void execute(Work& work, const QuadRun& run, uint64_t* strobes) override {
+    std::array<DepthOutcome, kLongestRun> outcomes;
+    work.ops->depth_stencil(run, outcomes.data());
+    uint32_t stencil_passed = 0;
+    for (size_t i = 0; i < run.size; ++i) {
+      stencil_passed += count_pixels(outcomes[i].stencil_passed);
+      strobes[i] = outcomes[i].strobes;
+    }
+    work.tally.stencil_passed += stencil_passed;
+    work.tally.passed += count_live(run);
+  }
+
+  WordWrite& write_in(RetiredQuad& record) const override { return record.depth; }
+  void on_issue(Span& /*span*/, Seq /*first*/, Seq /*end*/) override {}
+};
+
+}  // namespace ropsim::sc

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <systemc>
+#include <utility>
+
+namespace ropsim::sc {
+
+/// A SystemC simulation beside any other in the program. The standard allows one elaboration a
+/// process; this relies on the reference kernel keeping its state in an sc_simcontext.
+class PrivateSimulation {
+ public:
+  /// While one of these lives, the kernel's functions act on the simulation.
+  class Scope {
+   public:
+    explicit Scope(PrivateSimulation& simulation)
+        : outer_(std::exchange(sc_core::sc_curr_simcontext, simulation.context_)) {}
+    ~Scope() { sc_core::sc_curr_simcontext = outer_; }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    sc_core::sc_simcontext* outer_;
+  };
+
+  PrivateSimulation() : context_(new sc_core::sc_simcontext) {}
+  /// Its modules must be gone.
+  ~PrivateSimulation() {
+    const Scope scope(*this);
+    delete context_;
+  }
+  PrivateSimulation(const PrivateSimulation&) = delete;
+  PrivateSimulation& operator=(const PrivateSimulation&) = delete;
+
+ private:
+  sc_core::sc_simcontext* context_;
+};
+
+}  // namespace ropsim::sc

@@ -1,0 +1,147 @@
+#pragma once
+
+#include <bit>
+#include <memory>
+#include <vector>
+
+#include "ropsim/core/config.h"
+#include "ropsim/core/unit.h"
+#include "ropsim/golden/quad_ops.h"
+#include "ropsim/golden/quad_tally.h"
+
+namespace ropsim::sc {
+
+/// A quad's number within its pipe.
+using Seq = uint64_t;
+
+/// Quads are numbered from here, so that looking back by a queue's depth never passes zero.
+inline constexpr Seq kFirstSeq = Seq{1} << 20;
+
+/// The last values of an endless sequence.
+template <typename T>
+class Ring {
+ public:
+  explicit Ring(size_t least_size)
+      : values_(std::bit_ceil(least_size)), mask_(values_.size() - 1) {}
+
+  T& operator[](uint64_t index) { return values_[index & mask_]; }
+  const T& operator[](uint64_t index) const { return values_[index & mask_]; }
+  /// How many values lie in a row from `index` on.
+  size_t run_from(uint64_t index) const { return mask_ + 1 - (index & mask_); }
+
+ private:
+  std::vector<T> values_;
+  uint64_t mask_;
+};
+
+/// One draw or clear, shared by the pipes.
+struct Work {
+  PipeState state;
+  std::unique_ptr<QuadOps> ops;
+  HeatMap* heat = nullptr;
+  QuadTally tally;
+  Counters counters;
+  Cycle end = 0;  ///< After its last quad retired.
+};
+
+/// Register writes waiting at a pipe's input. Each takes two cycles of its bus, in turn with quads.
+struct RegisterWrites {
+  Cycle cycles = 0;
+  Cycle done_if_idle = 0;
+
+  void add(Cycle arrival) {
+    cycles += 2;
+    done_if_idle = std::max(done_if_idle, arrival) + 2;
+  }
+  /// The cycle after the last of them, if the input is free from `free_from`.
+  Cycle done(Cycle free_from) const { return std::max(free_from + cycles, done_if_idle); }
+};
+
+/// The quads that one pipe has of one Work.
+struct Span {
+  Seq first;
+  Work* work;
+  RegisterWrites writes;  ///< Since the span before.
+  Cycle first_retired = 0;
+};
+
+/// Why a quad left a step later than its arrival and the quad before allowed, in the order in which
+/// it waited.
+struct Wait {
+  Seq quad = 0;  ///< Any other quad did not wait.
+  uint32_t resting = 0;
+  uint32_t drain = 0;
+  uint32_t miss = 0;
+  uint32_t backpressure = 0;
+  uint32_t hazard = 0;
+  uint32_t for_room = 0;
+};
+
+/// The cycle in which each quad passed one step of the pipe.
+struct Step {
+  explicit Step(size_t size) : cycles(size), waits(size) {}
+
+  Ring<Cycle> cycles;
+  Ring<Wait> waits;
+};
+
+/// The quads in one pipe, and what is known of them. Transactions between stages point into it.
+struct QuadWindow {
+  explicit QuadWindow(const Config& config)
+      : size(config.interpolator.queue_quads + 2 * config.stage_queue_quads +
+             config.depth_cache.queue_quads + config.color_cache.queue_quads + kHistory) {}
+
+  /// Covers the longest data path, whose quads have left every queue.
+  static constexpr size_t kHistory = 80;
+
+  size_t size;
+  Ring<QuadHeader> headers{size};
+  Ring<Word> colors{size};
+  Ring<Word> depths{size};
+  Ring<uint8_t> live{size};
+  Ring<RetiredQuad> records{size};  ///< Kept only for an observer.
+  QuadObserver* observer = nullptr;
+
+  Ring<Cycle> offered{size};
+  Step accept{size};
+  Step depth_lookup{size};
+  Step depth_issue{size};
+  Step color_lookup{size};
+  Step color_issue{size};
+
+  std::vector<Span> spans;  ///< Since the last flush.
+
+  /// At most `count` quads from `first` on, as far as they lie in a row.
+  QuadRun run(Seq first, size_t count) {
+    return {std::min(count, live.run_from(first)), &headers[first], &colors[first], &depths[first],
+            &live[first]};
+  }
+};
+
+/// Follows one step's progress through the spans.
+class SpanCursor {
+ public:
+  explicit SpanCursor(QuadWindow& window) : spans_(window.spans) {}
+
+  /// The span of `quad`, which must not be older than the quad last asked for. Lowers `end` to the
+  /// end of that span.
+  Span& find(Seq quad, Seq& end) {
+    while (index_ + 1 < spans_.size() && spans_[index_ + 1].first <= quad) ++index_;
+    if (index_ + 1 < spans_.size()) end = std::min(end, spans_[index_ + 1].first);
+    return spans_[index_];
+  }
+  size_t index() const { return index_; }
+  void rewind() { index_ = 0; }
+
+ private:
+  std::vector<Span>& spans_;
+  size_t index_ = 0;
+};
+
+inline uint32_t count_live(const QuadRun& run) {
+  uint32_t pixels = 0;
+  for (size_t i = 0; i < run.size; ++i) pixels += count_pixels(run.live[i]);
+  return pixels;
+}
+
+}  // namespace ropsim::sc

@@ -1,0 +1,167 @@
+#include "ropsim/tlm/rop_core.h"
+
+#include <fmt/core.h>
+
+#include "ropsim/core/error.h"
+
+namespace ropsim::sc {
+namespace {
+
+constexpr Cycle kDefaultQuantumCycles = 10'000;
+
+}  // namespace
+
+RopUnit::Core::Core(const Config& unit_config)
+    : config(unit_config), clock_(unit_config.clock_mhz) {
+  pipes.init(config.pipes,
+             [this](const char* name, size_t /*index*/) { return new Pipe(name, config); });
+  interpolator.emplace("interpolator", config, pipes);
+  port.emplace("port", config, pipes, [this] { resume.notify(sc_core::SC_ZERO_TIME); });
+}
+
+std::optional<uint32_t> RopUnit::Core::read_register(uint32_t index) const {
+  if (index - kFirstCounterRegister < kPipeCounterCount) {
+    return totals_[static_cast<Counter>(index - kFirstCounterRegister)];
+  }
+  const RegisterInfo* entry = find_register(index);
+  if (entry == nullptr) return std::nullopt;
+  if (entry->holds_state()) return registers_[entry->reg];
+  switch (entry->reg) {
+    case Reg::kBusy:
+      return flushing_ || !work_.empty() ? 1 : 0;
+    case Reg::kViolations:
+      return violations_;
+    case Reg::kBusError:
+      return port->saw_error() ? 1 : 0;
+    default:
+      return caps_register(config.caps, entry->reg);
+  }
+}
+
+bool RopUnit::Core::write_register(uint32_t index, uint32_t value, const sc_core::sc_time& delay) {
+  const RegisterInfo* entry = find_register(index);
+  if (entry == nullptr || entry->access == Access::kReadOnly || drawing_ || flushing_) return false;
+  interpolator->wait_until(clock_.cycle_after(delay));
+  interpolator->send_register_write();
+  if (entry->holds_state()) registers_.write(entry->reg, value);
+  switch (entry->reg) {
+    case Reg::kBegin:
+      begin();
+      break;
+    case Reg::kViolations:
+      violations_ &= ~value;
+      break;
+    case Reg::kBusError:
+      if ((value & 1) != 0) port->forget_error();
+      break;
+    case Reg::kMissLatency:
+      for (Pipe& pipe : pipes) {
+        pipe.depth_stencil.set_miss_latency(registers_[Reg::kMissLatency]);
+        pipe.blend.set_miss_latency(registers_[Reg::kMissLatency]);
+      }
+      break;
+    case Reg::kFlush:
+      flushing_ = true;
+      interpolator->request_flush(flush_counters_);
+      resume.notify(sc_core::SC_ZERO_TIME);
+      break;
+    default:
+      break;
+  }
+  return true;
+}
+
+void RopUnit::Core::begin() {
+  Work& work = work_.emplace_back();
+  work.state = resolve_state(registers_, config.caps);
+  work.ops = make_kernel_ops(work.state);
+  work.heat = std::exchange(next_label, {}).heat;
+  work.counters[Counter::kCapsViolations] = work.state.violations != 0 ? 1 : 0;
+  violations_ |= work.state.violations;
+  interpolator->begin(work);
+}
+
+void RopUnit::Core::start_draw(QuadStream& quads, const sc_core::sc_time& delay) {
+  if (work_.empty() || drawing_ || flushing_) {
+    throw SimulationError("quads arrived before BEGIN was written, or during a draw or a flush");
+  }
+  interpolator->wait_until(clock_.cycle_after(delay));
+  interpolator->take(quads);
+  drawing_ = true;
+}
+
+void RopUnit::Core::run() {
+  const sc_core::sc_time quantum = tlm::tlm_global_quantum::instance().get();
+  horizon_ = quantum != sc_core::SC_ZERO_TIME ? clock_.cycle_after(quantum)
+                                              : clock_.now() + kDefaultQuantumCycles;
+  while (drawing_ && !interpolator->advance()) {
+    if (!step_memory()) return;
+  }
+  if (std::exchange(drawing_, false)) done.notify(sc_core::SC_ZERO_TIME);
+  if (!flushing_) return;
+  while (!flush_has_ended()) {
+    if (!step_memory()) return;
+  }
+  Cycle end = 0;
+  for (const Pipe& pipe : pipes) end = std::max(end, pipe.flush_end());
+  if (clock_.now() < end) return resume.notify(clock_.delay_until(end));
+  settle(end);
+  flushing_ = false;
+  done.notify(sc_core::SC_ZERO_TIME);
+}
+
+/// Returns false if simulated time must pass first.
+bool RopUnit::Core::step_memory() {
+  const Cycle next = port->awaits_end_of_request() ? kUnknown : port->plan();
+  if (!port->awaits_answer()) {
+    if (next == kUnknown) {
+      throw SimulationError(
+          fmt::format("watchdog: near cycle {} the pipes wait, but not for memory", clock_.now()));
+    }
+    if (next > horizon_) {
+      resume.notify(clock_.delay_until(next));
+      return false;
+    }
+  } else if (next > clock_.now()) {
+    const Cycle deadline = port->waiting_since() + config.watchdog_cycles;
+    if (clock_.now() >= deadline) {
+      throw SimulationError(
+          fmt::format("watchdog: memory has not answered the request of cycle {} in {} cycles",
+                      port->waiting_since(), config.watchdog_cycles));
+    }
+    resume.notify(clock_.delay_until(std::min(next, deadline)));
+    return false;
+  }
+  port->step();
+  return true;
+}
+
+bool RopUnit::Core::flush_has_ended() {
+  bool ended = true;
+  for (Pipe& pipe : pipes) {
+    pipe.continue_flush();
+    ended &= pipe.flush_end() != kUnknown;
+  }
+  return ended;
+}
+
+void RopUnit::Core::settle(Cycle end) {
+  for (Pipe& pipe : pipes) pipe.restart(end);
+  interpolator->wait_until(end);
+  const auto close = [this](Counters& counters, Cycle work_end) {
+    work_end = std::max(work_end, flushed_at_);
+    counters[Counter::kCycles] = work_end - std::exchange(flushed_at_, work_end);
+    for (Pipe& pipe : pipes) pipe.blend.ledger().settle(work_end, counters);
+    totals_ += counters;
+    flushed_counters.push_back(std::exchange(counters, {}));
+  };
+  flushed_counters.clear();
+  for (Work& work : work_) {
+    work.tally.add_to(work.counters, work.state);
+    close(work.counters, work.end);
+  }
+  close(flush_counters_, end);
+  work_.clear();
+}
+
+}  // namespace ropsim::sc

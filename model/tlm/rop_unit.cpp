@@ -1,0 +1,91 @@
+#include "ropsim/tlm/rop_unit.h"
+
+#include <cstring>
+
+#include "ropsim/tlm/rop_core.h"
+
+namespace ropsim::sc {
+
+RopUnit::RopUnit(const sc_core::sc_module_name& name, const Config& config)
+    : sc_module(name), core_(std::make_unique<Core>(config)) {
+  registers.register_b_transport(this, &RopUnit::access_register);
+  primitives.register_b_transport(this, &RopUnit::draw_and_wait);
+  primitives.register_nb_transport_fw(this, &RopUnit::draw);
+  core_->port->socket.bind(memory);
+
+  using SC_CURRENT_USER_MODULE = RopUnit;
+  SC_METHOD(resume);
+  sensitive << core_->resume;
+  dont_initialize();
+}
+
+RopUnit::~RopUnit() = default;
+
+const sc_core::sc_event& RopUnit::done_event() const { return core_->done; }
+
+std::vector<Counters> RopUnit::take_counters() {
+  return std::exchange(core_->flushed_counters, {});
+}
+
+void RopUnit::observe(QuadObserver* observer) {
+  for (Pipe& pipe : core_->pipes) pipe.window.observer = observer;
+}
+
+void RopUnit::label_next_work(const WorkLabel& label) { core_->next_label = label; }
+
+void RopUnit::mark_cleared(uint32_t address, uint32_t bytes) {
+  core_->port->clear_tags().mark(address, bytes);
+}
+
+void RopUnit::mark_written(uint32_t address, uint32_t bytes) {
+  core_->port->clear_tags().written(address, bytes);
+}
+
+void RopUnit::access_register(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  uint32_t value = 0;
+  if (payload.get_data_length() != sizeof value)
+    return payload.set_response_status(tlm::TLM_BURST_ERROR_RESPONSE);
+  if (payload.get_byte_enable_ptr() != nullptr)
+    return payload.set_response_status(tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE);
+  const uint64_t address = payload.get_address();
+  const auto index = static_cast<uint32_t>(address / sizeof value);
+  const std::optional<uint32_t> present =
+      address == index * sizeof value ? core_->read_register(index) : std::nullopt;
+  if (!present) return payload.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
+  if (payload.is_read()) std::memcpy(payload.get_data_ptr(), &*present, sizeof value);
+  if (payload.is_write()) {
+    std::memcpy(&value, payload.get_data_ptr(), sizeof value);
+    if (!core_->write_register(index, value, delay))
+      return payload.set_response_status(tlm::TLM_COMMAND_ERROR_RESPONSE);
+  }
+  payload.set_response_status(tlm::TLM_OK_RESPONSE);
+}
+
+void RopUnit::draw_and_wait(DrawTransaction& draw, sc_core::sc_time& delay) {
+  core_->start_draw(*draw.quads, delay);
+  core_->run();
+  while (core_->is_drawing()) {
+    wait(core_->done);
+    delay = sc_core::SC_ZERO_TIME;
+  }
+}
+
+tlm::tlm_sync_enum RopUnit::draw(DrawTransaction& draw, tlm::tlm_phase& phase,
+                                 sc_core::sc_time& delay) {
+  if (phase != tlm::BEGIN_REQ) return tlm::TLM_COMPLETED;
+  core_->start_draw(*draw.quads, delay);
+  core_->run();
+  if (!core_->is_drawing()) return tlm::TLM_COMPLETED;
+  open_draw_ = &draw;
+  return tlm::TLM_ACCEPTED;
+}
+
+void RopUnit::resume() {
+  core_->run();
+  if (open_draw_ == nullptr || core_->is_drawing()) return;
+  tlm::tlm_phase phase = tlm::BEGIN_RESP;
+  sc_core::sc_time no_delay;
+  primitives->nb_transport_bw(*std::exchange(open_draw_, nullptr), phase, no_delay);
+}
+
+}  // namespace ropsim::sc

@@ -1,0 +1,31 @@
+// Finds the word of a surface that holds a quad's live pixels. Surfaces are rows of 16x16-pixel
+// blocks, and a block holds its quads in Z order. The result is registered. Latency: 1.
+module rop_address (
+    input  logic              clk_i,
+    input  logic              enable_i,
+    input  rop_pkg::surface_t surface_i,
+    input  logic [11:0]       x_i,            // In quads.
+    input  logic [11:0]       y_i,
+    input  logic [1:0]        first_pixel_i,  // The one in slot 0.
+    output logic [27:0]       word_address_o,
+    output logic [1:0]        offset_o        // Of slot 0 in the word, in units of four bytes.
+);
+
+  // In units of four bytes, which every quad and every part of one is aligned to.
+  function automatic logic [29:0] locate(input logic [19:0] base, input logic [9:0] pitch,
+                                         input logic [2:0] pixel_log2);
+    logic [18:0] block;
+    logic [26:0] pixel;
+    block = 19'(y_i[11:3]) * 19'(pitch) + 19'(x_i[11:3]);
+    pixel = {block, y_i[2], x_i[2], y_i[1], x_i[1], y_i[0], x_i[0], first_pixel_i};
+    locate = {base, 10'd0} + 30'(32'(pixel) << pixel_log2 >> 2);
+  endfunction
+
+  always_ff @(posedge clk_i) begin
+    if (enable_i) {word_address_o, offset_o} <= locate(surface_i.base, surface_i.pitch, surface_i.pixel_log2);
+  end
+
+  logic unused;
+  assign unused = surface_i.reads ^ surface_i.writes;
+
+endmodule

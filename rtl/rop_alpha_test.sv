@@ -1,0 +1,74 @@
+// passed = covered and (alpha FUNC reference), at the precision of the target. Latency: 1.
+module rop_alpha_test (
+    input  logic                  clk_i,
+    input  logic                  enable_i,
+    input  rop_pkg::alpha_state_t state_i,
+    input  logic [3:0]            covered_i,
+    input  logic [127:0]          color_i,
+    output logic [3:0]            passed_o
+);
+
+  logic [3:0] func;
+  logic [7:0] reference;
+  logic round_to_8, round_to_10;
+
+  assign func = state_i.func;
+  assign reference = state_i.alpha_ref;
+  assign round_to_8 = state_i.round_to_8;
+  assign round_to_10 = state_i.round_to_10;
+
+  function automatic logic test_integers(input logic [15:0] left, input logic [15:0] right);
+    test_integers = rop_math_pkg::passes(func, left < right, left == right, left > right);
+  endfunction
+
+  // Adding value >> 16 turns a division by 65536 into one by 65535.
+  function automatic logic [15:0] rounded(input logic [25:0] scaled);
+    logic [25:0] value;
+    value = scaled + 26'd32768;
+    rounded = 16'((value + (value >> 16)) >> 16);
+  endfunction
+
+  function automatic logic test_unorm16(input logic [15:0] alpha);
+    if (round_to_8) test_unorm16 = test_integers(rounded(26'(alpha) * 26'd255), 16'(reference));
+    else if (round_to_10) test_unorm16 = test_integers(rounded(26'(alpha) * 26'd1023), 16'({reference, reference[7:6]}));
+    else test_unorm16 = test_integers(alpha, {2{reference}});
+  endfunction
+
+  // Floats of one sign order as their bits do, and the reference is never negative.
+  function automatic logic test_float(input logic negative, input logic [30:0] magnitude,
+                                      input logic [30:0] infinity, input logic [31:0] right);
+    logic ordered, below_zero;
+    ordered = magnitude <= infinity;
+    below_zero = negative && magnitude != '0;
+    test_float = rop_math_pkg::passes(func, ordered && (below_zero || 32'(magnitude) < right),
+                                      !below_zero && 32'(magnitude) == right,
+                                      ordered && !below_zero && 32'(magnitude) > right);
+  endfunction
+
+  function automatic logic test_half(input logic [15:0] alpha);
+    test_half = test_float(alpha[15], 31'(alpha[14:0]), 31'(rop_pkg::HalfInfinity),
+                           32'(rop_math_pkg::half_of_byte(reference)));
+  endfunction
+
+  always_ff @(posedge clk_i) begin
+    if (enable_i) begin
+      case (state_i.precision)
+        rop_pkg::Unorm8: begin
+          for (int i = 0; i < 4; i++) begin
+            passed_o[i] <= covered_i[i] && test_integers(16'(color_i[32*i+24+:8]), 16'(reference));
+          end
+        end
+        rop_pkg::Unorm16: passed_o <= covered_i & {2{test_unorm16(color_i[127:112]), test_unorm16(color_i[63:48])}};
+        rop_pkg::Float16: passed_o <= covered_i & {2{test_half(color_i[127:112]), test_half(color_i[63:48])}};
+        default: begin
+          passed_o <= covered_i & {4{test_float(color_i[127], color_i[126:96], 31'h7F800000,
+                                                rop_math_pkg::float_of_byte(reference))}};
+        end
+      endcase
+    end
+  end
+
+  logic unused;
+  assign unused = ^{color_i[87:64], color_i[47:32], color_i[23:0]};
+
+endmodule

@@ -1,0 +1,59 @@
+// The colour cache's data path: moves a quad's pixels to the start of their word, blends them and
+// moves them back. Latency: Latency, from 10.
+`include "rop_assert.svh"
+
+module rop_blend_stage #(
+    parameter int Latency = 10,
+    parameter bit HasFloat16 = 1'b1,
+    parameter bit HasSrgb = 1'b1
+) (
+    input  logic                  clk_i,
+    input  logic                  rst_ni,
+    input  logic [Latency:0]      valid_i,
+    input  rop_pkg::blend_state_t state_i,
+    input  logic [3:0]            slots_i,
+    input  logic [1:0]            offset_i,  // Of slot 0 in the word, in units of four bytes.
+    input  logic [1:0]            parity_i,
+    input  logic [127:0]          source_i,
+    input  logic [127:0]          stored_i,
+    output logic [127:0]          data_o,
+    output logic [15:0]           strobes_o
+);
+
+  localparam int BlendLatency = 10;
+
+  // Rotating serves both ways, as the bytes that wrap around are not the quad's.
+  function automatic logic [127:0] rotate_down(input logic [127:0] word, input logic [1:0] places);
+    case (places)
+      2'd0: rotate_down = word;
+      2'd1: rotate_down = {word[31:0], word[127:32]};
+      2'd2: rotate_down = {word[63:0], word[127:64]};
+      default: rotate_down = {word[95:0], word[127:96]};
+    endcase
+  endfunction
+
+  logic [127:0] blended, data;
+  logic [15:0] blended_strobes, strobes;
+  logic [1:0] offset;
+  logic blended_valid;
+
+  rop_blend #(.HasFloat16(HasFloat16), .HasSrgb(HasSrgb)) u_blend (
+      .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i, .slots_i, .parity_i, .source_i,
+      .stored_i(rotate_down(stored_i, offset_i)),
+      .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
+  );
+
+  rop_pad #(.Width(128), .Depth(Latency - BlendLatency)) u_pad_data (.clk_i, .data_i(blended), .data_o(data));
+  rop_pad #(.Width(16), .Depth(Latency - BlendLatency)) u_pad_strobes (.clk_i, .data_i(blended_strobes), .data_o(strobes));
+  rop_delay #(.Width(2), .Depth(Latency)) u_offset (.clk_i, .enable_i(valid_i[Latency-1:0]), .data_i(offset_i), .data_o(offset));
+
+  assign data_o = rotate_down(data, -offset);
+  assign strobes_o = strobes << {offset, 2'b00};
+
+  // The cache counts cycles instead of waiting for an answer.
+  `ROP_ASSERT(BlenderKeepsItsLatency, blended_valid == valid_i[BlendLatency])
+
+  logic unused;
+  assign unused = ^{blended_valid, valid_i[Latency]};
+
+endmodule

@@ -1,0 +1,54 @@
+// Turns the three registers of a blend equation into one that the blender can do. Latency: 0.
+module rop_decode_equation (
+    input  logic [4:0]         src_i,
+    input  logic [4:0]         dst_i,
+    input  logic [2:0]         op_i,
+    input  logic [13:0]        src_caps_i,
+    input  logic [13:0]        dst_caps_i,
+    input  logic               op_cap_i,
+    output rop_pkg::equation_t equation_o,
+    output logic [2:0]         missing_o  // The operation, the destination factor, the source factor.
+);
+
+  // An invalid factor is ZERO. The two factors after the constant's exist, but never have a cap.
+  function automatic logic is_capable(input logic [4:0] factor, input logic [13:0] caps);
+    logic [31:0] by_value;
+    by_value = {{14{caps[0]}}, 2'b00, caps[13], caps, caps[0]};
+    is_capable = by_value[factor];
+  endfunction
+
+  function automatic logic [3:0] usable(input logic [4:0] factor, input logic [13:0] caps);
+    usable = is_capable(factor, caps) && factor != '0 && !factor[4] ? factor[3:0] : rop_pkg::FactorZero;
+  endfunction
+
+  function automatic logic [3:0] single(input logic [3:0] factor);
+    case (factor)
+      rop_pkg::FactorBothSrcAlpha: single = rop_pkg::FactorSrcAlpha;
+      rop_pkg::FactorBothInvSrcAlpha: single = rop_pkg::FactorInvSrcAlpha;
+      default: single = factor;
+    endcase
+  endfunction
+
+  logic [3:0] src, dst;
+  logic [2:0] op;
+  logic beyond_add, uses_factors, src_sets_both;
+
+  assign beyond_add = op_i > rop_pkg::OpAdd && op_i <= rop_pkg::OpMax;
+  assign op = beyond_add && op_cap_i ? op_i : rop_pkg::OpAdd;
+  assign uses_factors = op < rop_pkg::OpMin;
+  assign src = usable(src_i, src_caps_i);
+  assign src_sets_both = single(src) != src;
+
+  always_comb begin
+    if (!uses_factors) dst = rop_pkg::FactorOne;
+    else if (src == rop_pkg::FactorBothSrcAlpha) dst = rop_pkg::FactorInvSrcAlpha;
+    else if (src == rop_pkg::FactorBothInvSrcAlpha) dst = rop_pkg::FactorSrcAlpha;
+    else dst = single(usable(dst_i, dst_caps_i));
+  end
+
+  assign equation_o = {single(src), dst, op};
+  assign missing_o = {beyond_add && !op_cap_i,
+                      uses_factors && !src_sets_both && !is_capable(dst_i, dst_caps_i),
+                      uses_factors && !is_capable(src_i, src_caps_i)};
+
+endmodule

@@ -1,0 +1,227 @@
+// Encodings and records shared by the pipe's modules.
+// Signals are plain vectors compared with the enumerations, because Yosys has no casts to them.
+package rop_pkg;
+
+  // The Direct3D 9 enumerations, with the values of d3d9types.h.
+  typedef enum logic [3:0] {
+    CmpNever = 4'd1, CmpLess, CmpEqual, CmpLessEqual, CmpGreater, CmpNotEqual, CmpGreaterEqual,
+    CmpAlways
+  } compare_e;
+
+  typedef enum logic [3:0] {
+    FactorZero = 4'd1, FactorOne, FactorSrcColor, FactorInvSrcColor, FactorSrcAlpha,
+    FactorInvSrcAlpha, FactorDestAlpha, FactorInvDestAlpha, FactorDestColor, FactorInvDestColor,
+    FactorSrcAlphaSat, FactorBothSrcAlpha, FactorBothInvSrcAlpha, FactorConstant, FactorInvConstant
+  } factor_e;
+
+  typedef enum logic [2:0] {OpAdd = 3'd1, OpSubtract, OpRevSubtract, OpMin, OpMax} blend_op_e;
+
+  typedef enum logic [3:0] {
+    StencilKeep = 4'd1, StencilZero, StencilReplace, StencilIncrSat, StencilDecrSat, StencilInvert,
+    StencilIncr, StencilDecr
+  } stencil_op_e;
+
+  typedef enum logic [4:0] {
+    FmtNull, FmtA8R8G8B8, FmtX8R8G8B8, FmtA8B8G8R8, FmtX8B8G8R8, FmtR5G6B5, FmtA1R5G5B5,
+    FmtX1R5G5B5, FmtA4R4G4B4, FmtA8, FmtL8, FmtA2R10G10B10, FmtA2B10G10R10, FmtG16R16,
+    FmtA16B16G16R16, FmtR16F, FmtG16R16F, FmtA16B16G16R16F, FmtR32F, FmtG32R32F, FmtA32B32G32R32F,
+    FmtD16, FmtD24X8, FmtD24S8
+  } format_e;
+
+  // Of source colours. A 128-bit word has 4, 2, 2 or 1 slots for a pixel: blue, green, red, alpha.
+  typedef enum logic [1:0] {Unorm8, Unorm16, Float16, Float32} precision_e;
+
+  // Why no quad retires in a cycle. In the order of the cycle counters.
+  typedef enum logic [2:0] {
+    CauseBusy, CauseStarved, CauseHazard, CauseMiss, CauseBackpressure, CauseDrain
+  } cause_e;
+
+  // A register's byte offset is four times its index.
+  typedef enum logic [9:0] {
+    RegZEnable = 10'd7, RegZWriteEnable = 10'd14, RegAlphaTestEnable = 10'd15,
+    RegSrcBlend = 10'd19, RegDestBlend = 10'd20, RegZFunc = 10'd23, RegAlphaRef = 10'd24,
+    RegAlphaFunc = 10'd25, RegDitherEnable = 10'd26, RegAlphaBlendEnable = 10'd27,
+    RegStencilEnable = 10'd52, RegStencilFail, RegStencilZFail, RegStencilPass, RegStencilFunc,
+    RegStencilRef, RegStencilMask, RegStencilWriteMask,
+    RegColorWriteEnable = 10'd168, RegBlendOp = 10'd171,
+    RegTwoSidedStencilMode = 10'd185, RegCcwStencilFail, RegCcwStencilZFail, RegCcwStencilPass,
+    RegCcwStencilFunc,
+    RegBlendFactor = 10'd193, RegSrgbWriteEnable = 10'd194,
+    RegSeparateAlphaBlendEnable = 10'd206, RegSrcBlendAlpha, RegDestBlendAlpha, RegBlendOpAlpha,
+    RegColorBase = 10'd256, RegColorPitch, RegColorFormat, RegDepthBase, RegDepthPitch,
+    RegDepthFormat, RegBegin, RegMissLatency,
+    RegFlush = 10'd272, RegBusy, RegViolations, RegBusError,
+    RegAlphaCmpCaps = 10'd288, RegZCmpCaps, RegSrcBlendCaps, RegDestBlendCaps, RegStencilCaps,
+    RegPrimitiveMiscCaps, RegFormatCaps,
+    RegFirstCounter = 10'd320
+  } register_e;
+
+  localparam int CounterCount = 24;
+
+  typedef struct packed {
+    logic        float16_blend;
+    logic        srgb_write;
+    logic        post_blend_srgb;
+    logic        separate_alpha;
+    logic        blend_op;
+    logic        two_sided;
+    logic [7:0]  stencil_ops;
+    logic [13:0] dest_blend;
+    logic [13:0] src_blend;
+    logic [7:0]  z_cmp;
+    logic [7:0]  alpha_cmp;
+  } caps_t;
+
+  typedef struct packed {
+    logic float_blend;
+    logic srgb_write;
+    logic post_blend_srgb;
+    logic stencil;
+    logic separate_alpha;
+    logic blend_op;
+    logic dest_blend;
+    logic src_blend;
+    logic z_cmp;
+    logic alpha_cmp;
+  } violations_t;
+
+  // The state registers as software wrote them, invalid values included.
+  typedef struct packed {
+    logic        z_enable;
+    logic        z_write;
+    logic [3:0]  z_func;
+    logic        stencil_enable;
+    logic        two_sided;
+    logic [3:0]  stencil_func;
+    logic [3:0]  stencil_fail;
+    logic [3:0]  stencil_z_fail;
+    logic [3:0]  stencil_pass;
+    logic [3:0]  ccw_func;
+    logic [3:0]  ccw_fail;
+    logic [3:0]  ccw_z_fail;
+    logic [3:0]  ccw_pass;
+    logic [7:0]  stencil_ref;
+    logic [7:0]  stencil_mask;
+    logic [7:0]  stencil_write_mask;
+    logic [19:0] base;
+    logic [9:0]  pitch;
+    logic [4:0]  format;
+  } depth_regs_t;
+
+  typedef struct packed {
+    logic        alpha_test;
+    logic [3:0]  alpha_func;
+    logic [7:0]  alpha_ref;
+    logic        blend;
+    logic [4:0]  src_blend;
+    logic [4:0]  dest_blend;
+    logic [2:0]  blend_op;
+    logic        separate_alpha;
+    logic [4:0]  src_blend_alpha;
+    logic [4:0]  dest_blend_alpha;
+    logic [2:0]  blend_op_alpha;
+    logic [31:0] blend_factor;
+    logic [3:0]  write_enable;
+    logic        srgb_write;
+    logic        dither;
+    logic [19:0] base;
+    logic [9:0]  pitch;
+    logic [4:0]  format;
+  } color_regs_t;
+
+  // The BEGIN register. With none of the three flags, a draw follows.
+  typedef struct packed {
+    logic [7:0] stencil_value;
+    logic       stencil;
+    logic       depth;
+    logic       color;
+  } clear_t;
+
+  // What follows is state as the stages see it: valid, and within the caps.
+
+  typedef struct packed {
+    logic [3:0] func;
+    logic [7:0] alpha_ref;
+    logic [1:0] precision;
+    logic       round_to_8;   // How far a 16-bit unorm alpha is rounded before the comparison.
+    logic       round_to_10;
+  } alpha_state_t;
+
+  // A surface and how quads use it.
+  typedef struct packed {
+    logic [19:0] base;        // In 4 KiB pages.
+    logic [9:0]  pitch;       // In 16-pixel blocks.
+    logic [2:0]  pixel_log2;  // Of a pixel's bytes.
+    logic        reads;
+    logic        writes;
+  } surface_t;
+
+  typedef struct packed {
+    logic [3:0] func;
+    logic [3:0] fail;
+    logic [3:0] z_fail;
+    logic [3:0] pass;
+  } stencil_face_t;
+
+  typedef struct packed {
+    logic        is_d16;
+    logic [3:0]  z_func;
+    logic        z_write;
+    logic [15:0] front;  // stencil_face_t
+    logic [15:0] back;
+    logic [7:0]  stencil_ref;
+    logic [7:0]  stencil_mask;
+    logic [7:0]  stencil_write_mask;
+  } depth_state_t;
+
+  typedef struct packed {
+    logic [3:0] src;  // Never FactorBoth*.
+    logic [3:0] dst;
+    logic [2:0] op;
+  } equation_t;
+
+  typedef struct packed {
+    logic [4:0]  format;
+    logic [1:0]  precision;
+    logic        blend;        // If not, both equations are ONE, ZERO, ADD.
+    logic [10:0] rgb;          // equation_t
+    logic [10:0] alpha;
+    logic [31:0] blend_factor;
+    logic        srgb_after;   // Decode the destination, blend, encode.
+    logic        srgb_before;  // Encode the source, blend.
+    logic        dither;
+    logic [3:0]  write_mask;   // Alpha, red, green, blue; only channels that the format has.
+    logic        merges;       // Written and kept channels share bytes.
+  } blend_state_t;
+
+  // A quad's wish to use one word of a cache.
+  typedef struct packed {
+    logic        reads;
+    logic        writes;
+    logic [27:0] word_address;
+    logic [15:0] bytes;  // Of its live pixels.
+  } access_t;
+
+  // What a lookup did, for the counters.
+  typedef struct packed {
+    logic hit;
+    logic miss;
+    logic fill;
+    logic write_back;
+  } lookup_t;
+
+  // Where a quad is, and which of its pixels have survived each test.
+  typedef struct packed {
+    logic [11:0] x;  // In quads.
+    logic [11:0] y;
+    logic [3:0]  covered;
+    logic [3:0]  alpha_passed;
+    logic [3:0]  stencil_passed;
+    logic [3:0]  passed;
+  } quad_t;
+
+  localparam logic [15:0] HalfOne = 16'h3C00;
+  localparam logic [15:0] HalfNan = 16'h7E00;
+  localparam logic [14:0] HalfInfinity = 15'h7C00;
+
+endpackage
