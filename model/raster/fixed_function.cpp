@@ -54,7 +54,9 @@ std::vector<TextureStage> live_stages(const FixedFunctionState& state) {
   for (TextureStage stage : state.stages) {
     const bool lacks_texture = stage.texture == nullptr;
     if (!is_enabled(stage.color.op) || (lacks_texture && names(stage.color, kArgTexture))) break;
-    if (stage.color.op == kOpDotProduct3 || is_bump(stage.alpha.op)) stage.alpha.op = kOpDisable;
+    if (stage.color.op == kOpDotProduct3 || is_bump(stage.color.op) || is_bump(stage.alpha.op)) {
+      stage.alpha.op = kOpDisable;
+    }
     if (lacks_texture && names(stage.alpha, kArgTexture)) {
       stage.alpha = {kOpSelectArg1, {kArgCurrent, kArgCurrent, kArgCurrent}};
     }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <utility>
 
 #include "ropsim/core/error.h"
 
@@ -19,39 +18,46 @@ Extent halved(const Extent& extent) {
   return {half(extent.width), half(extent.height), half(extent.depth)};
 }
 
-/// The texels of a side of `from` that texel `at` of a side of `to` stands for.
-std::pair<uint32_t, uint32_t> box_side(uint32_t at, uint32_t to, uint32_t from) {
-  return {at * from / to, (at + 1) * from / to};
+struct Tap {
+  uint32_t texel;
+  float weight;
+};
+
+/// The two texels of a side of `from` around the centre of texel `at` of a side of `to`.
+std::array<Tap, 2> taps_around(uint32_t at, uint32_t to, uint32_t from) {
+  const uint32_t numerator = (2 * at + 1) * from - to;
+  const uint32_t first = numerator / (2 * to);
+  const float share = static_cast<float>(numerator % (2 * to)) / static_cast<float>(2 * to);
+  return {{{first, 1 - share}, {first + 1, share}}};
 }
 
 /// Sums texels channel by channel, whichever way they are stored.
-class Mean {
+class WeightedSum {
  public:
-  explicit Mean(bool is_wide) : is_wide_(is_wide) {}
+  explicit WeightedSum(bool is_wide) : is_wide_(is_wide) {}
 
-  void add(const uint32_t* texel) {
+  void add(const uint32_t* texel, float weight) {
     for (size_t channel = 0; channel < 4; ++channel) {
-      sums_[channel] += is_wide_ ? std::bit_cast<float>(texel[channel])
-                                 : static_cast<float>(*texel >> 8 * channel & 255);
+      sums_[channel] += weight * (is_wide_ ? std::bit_cast<float>(texel[channel])
+                                           : static_cast<float>(*texel >> 8 * channel & 255));
     }
-    ++count_;
   }
 
   void store(uint32_t* texel) const {
+    if (is_wide_) {
+      std::memcpy(texel, sums_.data(), sizeof sums_);
+      return;
+    }
     *texel = 0;
     for (size_t channel = 0; channel < 4; ++channel) {
-      if (is_wide_) {
-        texel[channel] = std::bit_cast<uint32_t>(sums_[channel] / static_cast<float>(count_));
-      } else {
-        *texel |= (static_cast<uint32_t>(sums_[channel]) + count_ / 2) / count_ << 8 * channel;
-      }
+      const float raised_by_half = sums_[channel] + 0.5F;
+      *texel |= static_cast<uint32_t>(raised_by_half) << 8 * channel;
     }
   }
 
  private:
   bool is_wide_;
   std::array<float, 4> sums_{};
-  uint32_t count_ = 0;
 };
 
 }  // namespace
@@ -114,21 +120,21 @@ void Texture::generate_mips() {
 void Texture::generate_level(uint32_t level) {
   const Extent from = levels_[level - 1].extent;
   const Extent to = levels_[level].extent;
-  const auto generate = [&](uint32_t x, uint32_t y, uint32_t slice) {
-    const auto [left, right] = box_side(x, to.width, from.width);
-    const auto [top, bottom] = box_side(y, to.height, from.height);
-    const auto [front, back] = box_side(slice, to.depth, from.depth);
-    Mean mean(is_wide_);
-    for (uint32_t k = front; k < back; ++k) {
-      for (uint32_t j = top; j < bottom; ++j) {
-        for (uint32_t i = left; i < right; ++i) mean.add(&texels_[index(level - 1, i, j, k)]);
-      }
-    }
-    mean.store(&texels_[index(level, x, y, slice)]);
-  };
   for (uint32_t slice = 0; slice < to.depth * faces(); ++slice) {
+    const std::array<Tap, 2> slices = taps_around(slice, to.depth, from.depth);
     for (uint32_t y = 0; y < to.height; ++y) {
-      for (uint32_t x = 0; x < to.width; ++x) generate(x, y, slice);
+      const std::array<Tap, 2> rows = taps_around(y, to.height, from.height);
+      for (uint32_t x = 0; x < to.width; ++x) {
+        const std::array<Tap, 2> columns = taps_around(x, to.width, from.width);
+        WeightedSum sum(is_wide_);
+        for (size_t corner = 0; corner < 8; ++corner) {
+          const Tap i = columns[corner & 1], j = rows[corner >> 1 & 1], k = slices[corner >> 2];
+          // A tap with no weight may lie outside.
+          const float weight = i.weight * j.weight * k.weight;
+          if (weight != 0) sum.add(&texels_[index(level - 1, i.texel, j.texel, k.texel)], weight);
+        }
+        sum.store(&texels_[index(level, x, y, slice)]);
+      }
     }
   }
 }

@@ -28,7 +28,8 @@ class Texture {
   /// Replaces a whole level. `face` is a D3DCUBEMAP_FACES value, or 0. The data may have any
   /// supported format. Throws InputError if there is no such level or the bytes are too few.
   void set_level(uint32_t face, uint32_t level, const TexelData& data);
-  /// Fills every level but the first with a box filter.
+  /// Fills every level but the first with a linear sample of the level above, at each texel's
+  /// centre.
   void generate_mips();
 
   TextureKind kind() const { return kind_; }

@@ -227,7 +227,8 @@ TEST_F(Shading, BumpsTheNextStage) {
   stage_.bump_luminance_offset = 0.25F;
   second_.color.op = kOpSelectArg1;
   second_.texture = texture_of({10, 20, 30, 40}, {2, 2});
-  EXPECT_EQ(shade({0.75F, 0.75F}) & 255, 10U);
+  vertex_.diffuse.a = 0.2F;  // A bump stage ignores its alpha operation.
+  EXPECT_EQ(shade({0.75F, 0.75F}), 0x3300000AU);
 }
 
 TEST_F(Shading, AddsSpecularAndThenFog) {

@@ -90,11 +90,12 @@ TEST(Textures, GenerateMipsFaceByFaceAndFromOddSizes) {
   EXPECT_EQ(argb_from_color(cube.texel(1, 0, 0, 3)), 0x80000003);
   EXPECT_EQ(cube.texel(1, 0, 0, 2), Color{});
 
-  Texture floats(TextureKind::k2d, 114, {3, 1}, 0);
-  floats.set_level(0, 0, texel_data<float>(114, {1, 2, 9}));
+  Texture floats(TextureKind::k2d, 114, {5, 1}, 2);
+  floats.set_level(0, 0, texel_data<float>(114, {4, 8, 16, 32, 64}));
   floats.generate_mips();
   EXPECT_EQ(floats.levels().size(), 2U);
-  EXPECT_EQ(floats.texel(1, 0, 0).r, 4);
+  EXPECT_EQ(floats.texel(1, 0, 0).r, 7);
+  EXPECT_EQ(floats.texel(1, 1, 0).r, 40);
 }
 
 }  // namespace
