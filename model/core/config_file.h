@@ -32,6 +32,7 @@ class ConfigBuilder {
 
   /// Refuses values that cannot go together.
   Config build() const;
+  const Config& unchecked() const { return config_; }
 
  private:
   Config config_;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ropsim/report/picture.h"
+#include "ropsim/report/run_report.h"
 
 namespace ropsim {
 namespace {

@@ -42,8 +42,15 @@ struct Subcommand {
         "Only these frames, from 0; the golden model renders those before");
   }
 
+  void add_jobs_and_shard() const {
+    constexpr unsigned kMaxJobs = 512;
+    add("-j,--jobs", options.jobs, "N", "Processes at a time (default: one for each processor)")
+        ->check(CLI::Range(1U, kMaxJobs).description(""));
+    add("--shard", options.shard, "I/N", "Runs only every Nth item, for a compute farm");
+  }
+
   void add_snapshots() const {
-    add("--snapshot", options.snapshots, "CALL,...", "Saves render target 0 after these calls");
+    add("--snapshot", options.snapshots, "CALL,CALL", "Saves render target 0 after these calls");
   }
 };
 
@@ -135,6 +142,33 @@ void add_record(CommandLine& line) {
   command.add_snapshots();
 }
 
+void add_sweep(CommandLine& line) {
+  const auto command = line.add(
+      "sweep", sweep, "Replay inputs with every combination of some configuration values",
+      R"(  ropsim sweep game.trace --vary pipes=1,2,4,8 --vary memory.bytes_per_cycle=32,64 --out out/size
+  ropsim sweep game.trace --vary caps.alpha_cmp=all,always,greater+always --out out/caps
+
+Finished points are kept in DIR, so the same command resumes an interrupted sweep.)");
+  command.add("INPUT", command.options.inputs, "", kInputHelp);
+  command
+      .add("--vary", command.options.vary, "KEY=V1,V2",
+           "A key and its values; + joins the names of one list")
+      ->required();
+  command.add("--out", command.options.out, "DIR", "Takes sweep.csv and report.html")->required();
+  command.add_engine();
+  command.add_config();
+  command.add_jobs_and_shard();
+}
+
+void add_merge(CommandLine& line) {
+  const auto command =
+      line.add("merge", merge, "Join the shards of a sweep into one sweep.csv and report",
+               R"(  ropsim merge shard-1 shard-2 --out out/size
+  ropsim merge out/size      # the shards shared this folder)");
+  command.add("DIR", command.options.folders, "", "The --out of a shard");
+  command.add("--out", command.options.out, "DIR", "Takes the result; not needed for one folder");
+}
+
 void add_info(CommandLine& line) {
   const auto command =
       line.add("info", print_info, "Say what an input holds, and what of it cannot be replayed",
@@ -155,6 +189,8 @@ int run(int argc, char** argv) {
   CommandLine line;
   add_replay(line);
   add_record(line);
+  add_sweep(line);
+  add_merge(line);
   add_info(line);
   add_config(line);
   return line.run(argc, argv);

@@ -55,11 +55,7 @@ void Input::play(Engine& engine, Diagnostics& diagnostics, const PlayOptions& op
   } else if (kind_ == InputKind::kRopq) {
     play_ropq(path_, engine, diagnostics, options);
   } else {
-#ifdef ROPSIM_HAS_D3D9
     d3d9::play_capture(path_, engine, diagnostics, options);
-#else
-    throw InputError("this build cannot play captures");
-#endif
   }
 }
 

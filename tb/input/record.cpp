@@ -27,7 +27,7 @@ TraceHeader header_with_caps(TraceHeader header, const Caps& caps) {
 }  // namespace
 
 Recording record_input(const Input& input, const std::filesystem::path& path, const Config& config,
-                       Diagnostics& diagnostics, const PlayOptions& options) {
+                       Diagnostics& diagnostics, const PlayOptions& options, uint64_t last_frame) {
   OutputFile file(path);
   TraceHeader header = header_with_caps(input.header(), config.caps);
   const bool is_text = lower_case(path.extension().string()) == ".rop";
@@ -43,7 +43,7 @@ Recording record_input(const Input& input, const std::filesystem::path& path, co
   const auto keep_going = [&](double share) {
     file.check();
     stopped |= options.keep_going && !options.keep_going(share);
-    return !stopped;
+    return !stopped && sink.frames <= last_frame;
   };
   input.play(recorder, diagnostics, {options.snapshots, keep_going});
   if (stopped) return {};

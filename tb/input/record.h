@@ -15,9 +15,11 @@ struct Recording {
 };
 
 /// Shades the input once and stores its quads: as text if `path` ends in .rop, else as .ropq. The
-/// file asks for the input's own settings and for the caps of `config`.
+/// file asks for the input's own settings and for the caps of `config`. It may end anywhere after
+/// `last_frame`.
 Recording record_input(const Input& input, const std::filesystem::path& path, const Config& config,
-                       Diagnostics& diagnostics, const PlayOptions& options);
+                       Diagnostics& diagnostics, const PlayOptions& options,
+                       uint64_t last_frame = UINT64_MAX);
 
 /// Adds up the counters and keeps nothing else.
 class TotalsSink final : public ResultSink {

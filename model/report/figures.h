@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "ropsim/core/results.h"
+
+namespace ropsim::html {
+
+/// The frame's picture and its heat maps, side by side, with the pixels inside the markup.
+std::string frame_figures(const FrameResult& frame, bool timed);
+
+}  // namespace ropsim::html

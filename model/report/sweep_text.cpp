@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ropsim/report/analysis.h"
+#include "ropsim/report/number_text.h"
+#include "ropsim/report/sweep_results.h"
+
+namespace ropsim {
+namespace {
+
+using Row = std::vector<std::string>;
+
+/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+std::string csv_cell(std::string text) {
+  if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, 1, '\'');
+  if (text.find_first_of(",;\"\r\n") == std::string::npos) return text;
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+std::string csv_line(const Row& row) {
+  std::string line;
+  for (const std::string& cell : row) line += csv_cell(cell) + ',';
+  line.back() = '\n';
+  return line;
+}
+
+Row leading_cells(const std::string& first, const Row& rest) {
+  Row row = {first};
+  row.insert(row.end(), rest.begin(), rest.end());
+  return row;
+}
+
+/// The names and values of the columns that were measured.
+std::vector<std::pair<std::string_view, std::string>> measures(const PointResult& result,
+                                                               bool timed) {
+  const Counters& totals = result.totals;
+  std::vector<std::pair<std::string_view, std::string>> all = {
+      {"frames", std::to_string(result.frames)}};
+  for (const CounterInfo& entry : all_counters()) {
+    if (timed || !entry.timed) all.emplace_back(entry.name, std::to_string(totals[entry.counter]));
+  }
+  if (!timed) return all;
+  const double frame_cycles = ratio(totals[Counter::kCycles], std::max<uint64_t>(result.frames, 1));
+  all.emplace_back("pixels_per_clock", fmt::format("{:.4f}", pixels_per_clock(totals)));
+  all.emplace_back("ms_per_frame",
+                   fmt::format("{:.6f}", milliseconds(frame_cycles, result.config)));
+  all.emplace_back("bandwidth_used", fmt::format("{:.4f}", memory_use(totals, result.config)));
+  all.emplace_back("bottleneck", find_bottleneck(totals, result.config).name);
+  return all;
+}
+
+Row brief_cells(const PointResult& result, bool timed) {
+  const Counters& totals = result.totals;
+  if (!result.has_counters()) return {"failed"};
+  if (!timed)
+    return {grouped(totals[Counter::kFragments]), grouped(totals[Counter::kFragmentsWritten])};
+  return {grouped(totals[Counter::kCycles]), significant(pixels_per_clock(totals)),
+          std::string(find_bottleneck(totals, result.config).name)};
+}
+
+std::string aligned(const std::vector<Row>& rows) {
+  std::vector<size_t> widths(rows[0].size());
+  for (const Row& row : rows) {
+    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+  }
+  std::string text;
+  for (const Row& row : rows) {
+    text += fmt::format("{:{}}", row[0], widths[0]);
+    for (size_t i = 1; i < row.size(); ++i) text += fmt::format("  {:>{}}", row[i], widths[i]);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string sweep_csv(const SweepResults& sweep) {
+  Row headings = leading_cells("input", sweep.keys);
+  headings.emplace_back("status");
+  for (const auto& measure : measures({}, sweep.timed())) headings.emplace_back(measure.first);
+  headings.emplace_back("message");
+  std::string text = csv_line(headings);
+  for (const SweepPoint& point : sweep.points) {
+    if (!point.result) continue;
+    Row row = leading_cells(point.input, point.values);
+    row.emplace_back(name_of(point.result->status));
+    for (const auto& measure : measures(*point.result, sweep.timed())) {
+      row.push_back(point.result->has_counters() ? measure.second : "");
+    }
+    row.push_back(point.result->message);
+    text += csv_line(row);
+  }
+  return text;
+}
+
+std::string sweep_table(const SweepResults& sweep) {
+  const auto row_of = [](const std::string& input, const Row& values, const Row& cells) {
+    Row row = leading_cells(input, values);
+    row.insert(row.end(), cells.begin(), cells.end());
+    return row;
+  };
+  std::vector<Row> rows = {row_of(
+      "input", sweep.keys,
+      sweep.timed() ? Row{"cycles", "pixels/clock", "limited by"} : Row{"fragments", "written"})};
+  for (const SweepPoint& point : sweep.points) {
+    if (point.result)
+      rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
+  }
+  return aligned(rows);
+}
+
+}  // namespace ropsim

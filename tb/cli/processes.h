@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+
+#include "tb/cli/console.h"
+
+namespace ropsim::cli {
+
+/// Takes the share of a task that is done. The task should return soon after it gives false.
+using KeepGoing = std::function<bool(double)>;
+
+struct TaskResult {
+  ExitStatus status;   ///< kDone, unless the task threw or its process died.
+  std::string output;  ///< What the task returned, or else what went wrong.
+};
+
+/// Runs tasks 0 to count - 1, each in a process of its own and `jobs` at a time, so that a crash
+/// loses only that task. `done` is called in this process. After an interrupt no task starts, and
+/// those that were cut short are not reported. The caller must have no other threads.
+void run_in_processes(const std::string& label, size_t count, unsigned jobs,
+                      const std::function<std::string(size_t, const KeepGoing&)>& task,
+                      const std::function<void(size_t, const TaskResult&)>& done);
+
+}  // namespace ropsim::cli
