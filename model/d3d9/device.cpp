@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "ropsim/d3d9/early_srgb.h"
+
 namespace ropsim::d3d9 {
 namespace {
 
@@ -82,6 +84,7 @@ void Device::clear(Clear clear) {
   if (clear.rects.empty()) return;
   context().write_registers(state_.render);
 
+  const Color linear = clear.color;
   const uint32_t color_flag = clear.flags & kClearColor;
   uint32_t depth_flags = clear.flags & (kClearDepth | kClearStencil);
   Surface* depth = depth_flags != 0 ? usable_depth_surface() : nullptr;
@@ -97,6 +100,7 @@ void Device::clear(Clear clear) {
       target->spoil(fmt::format("a Clear of {}, which is not supported", target->format().name));
       continue;
     }
+    clear.color = needs_early_srgb(state_, *target) ? srgb_encoded(linear) : linear;
     // One pass does both surfaces, unless one of them would cut it short for the other.
     const bool with_depth = depth_flags != 0 && area.intersect(target->bounds().rect) ==
                                                     area.intersect(depth->bounds().rect);

@@ -2,6 +2,7 @@
 
 #include "ropsim/core/error.h"
 #include "ropsim/d3d9/device.h"
+#include "ropsim/d3d9/early_srgb.h"
 #include "ropsim/d3d9/fixed_vertex.h"
 #include "ropsim/d3d9/pixel_state.h"
 
@@ -44,10 +45,11 @@ void Device::report_approximations(const Topology& topology) {
 }
 
 bool Device::begin_draw() {
-  const bool uses_depth_surface =
-      state_.is_on(kRsZEnable) || state_.render[static_cast<size_t>(Reg::kStencilEnable)] != 0;
+  const bool uses_depth_surface = state_.is_on(kRsZEnable) || state_.is_on(Reg::kStencilEnable);
   Surface* depth = uses_depth_surface ? usable_depth_surface() : nullptr;
-  const SurfaceId color_id = targets_[0]->write_in_engine();
+  // The size of a NULL target does not limit the drawing into a depth surface.
+  const bool is_depth_only = depth != nullptr && targets_[0]->format().unit == Format::kNull;
+  const SurfaceId color_id = is_depth_only ? kNoSurface : targets_[0]->write_in_engine();
   context().bind(color_id, depth != nullptr ? depth->write_in_engine() : kNoSurface);
   context().write_registers(state_.render);
   context().engine().submit(BeginDraw{context().call()});
@@ -63,8 +65,9 @@ void Device::draw(const Topology& topology, const std::optional<UserVertices>& v
   report_approximations(topology);
 
   const auto palette = palettes_.find(state_.palette);
-  const auto shader = raster::make_fixed_function_shader(fixed_function_state(
+  auto shader = raster::make_fixed_function_shader(fixed_function_state(
       context(), state_, palette == palettes_.end() ? nullptr : &palette->second.colors));
+  if (needs_early_srgb(state_, *targets_[0])) shader = srgb_encoded(shader);
   VertexInput input(state_);
   if (vertices) input.use_memory(vertices->bytes, vertices->stride);
   const auto processor =

@@ -43,6 +43,7 @@ struct DeviceState {
   DeviceState();
 
   bool is_on(RenderState state) const { return render[state] != 0; }
+  bool is_on(Reg state) const { return render[static_cast<size_t>(state)] != 0; }
   float real(RenderState state) const { return std::bit_cast<float>(render[state]); }
   const Matrix& transform(uint32_t index) const;
   /// The viewport, cut to the scissor rectangle if that is enabled.

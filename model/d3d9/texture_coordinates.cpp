@@ -20,9 +20,12 @@ CoordinateSource::CoordinateSource(const DeviceState& state, uint32_t stage, Ver
   const uint32_t count = flags & ~kTransformProjected;
   const bool has_count = count >= 2 && count <= 4;
   if (has_count && !is_transformed) matrix_ = &state.transform(kTransformTexture0 + stage);
-  components_ = has_count ? count : given_components_;
-  is_projected_ = (flags & kTransformProjected) != 0 && components_ != 0 &&
-                  (has_count || generator_ == kPassThrough);
+  if ((flags & kTransformProjected) == 0) return;
+  if (has_count) {
+    divisor_ = count - 1;
+  } else if (attribute_) {
+    divisor_ = given_components_ - 1;
+  }
 }
 
 Vec4 CoordinateSource::generate(uint32_t vertex, const Vec4& position, const Vec4& normal) const {
@@ -44,9 +47,8 @@ Vec4 CoordinateSource::at(uint32_t vertex, const Vec4& position, const Vec4& nor
     if (given_components_ != 0 && given_components_ < 4) coordinate[given_components_] = 1;
     coordinate = coordinate * *matrix_;
   }
-  const float divisor = is_projected_ ? coordinate[components_ - 1] : 1;
-  for (uint32_t i = components_; i < 3; ++i) coordinate[i] = 0;
-  return with_w(coordinate, divisor);
+  // Components past the count still reach the sampler.
+  return with_w(coordinate, divisor_ ? coordinate[*divisor_] : 1);
 }
 
 }  // namespace ropsim::d3d9

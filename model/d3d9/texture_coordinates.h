@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "ropsim/d3d9/vertex_input.h"
 
 namespace ropsim::d3d9 {
@@ -27,8 +29,7 @@ class CoordinateSource {
   Attribute attribute_;
   const Matrix* matrix_ = nullptr;
   uint32_t given_components_ = 0;
-  uint32_t components_ = 0;
-  bool is_projected_ = false;
+  std::optional<uint32_t> divisor_;  // Which component, if the coordinate is projected.
 };
 
 }  // namespace ropsim::d3d9
