@@ -63,7 +63,9 @@ void ResultFolder::finish(const RunOutcome& outcome) {
   wait_for_picture();
   stats_->commit(outcome);
   if (timeline_) timeline_->commit();
-  // REPORT
+  if (!options_.stats_only) {
+    write_file(options_.folder / "report.html", run_report(run_, summary_, outcome));
+  }
 }
 
 bool ResultFolder::holds_earlier_results() const {

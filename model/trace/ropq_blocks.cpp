@@ -15,7 +15,7 @@ namespace ropsim::ropq {
 namespace {
 
 constexpr size_t kMaxPackedBytes = ZSTD_COMPRESSBOUND(kBlockBytes);
-/// Negative levels leave out entropy coding, which would halve the speed of reading.
+/// Negative levels leave out entropy coding, which is slow to read and saves little here.
 constexpr int kLevel = -1;
 
 struct BlockHeader {
@@ -36,8 +36,7 @@ void write_value(std::ostream& out, const Value& value) {
 BlockWriter::BlockWriter(std::ostream& out)
     : out_(out), context_(ZSTD_createCCtx(), ZSTD_freeCCtx), packed_(kMaxPackedBytes) {
   if (!context_) throw std::bad_alloc();
-  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel,
-                         getenv("LV") ? atoi(getenv("LV")) : kLevel);
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, kLevel);
   ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
   out_ << kRopqMagic;
   write_value(out_, kRopqVersion);

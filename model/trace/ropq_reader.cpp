@@ -110,19 +110,15 @@ class Player {
     QuadBatch& batch = *quads_;
     batch.size = in_.get<uint16_t>();
     if (batch.size > QuadBatch::kCapacity) throw InputError("a record holds too many quads");
-    const bool has_depths = in_.get<uint8_t>() != 0;
+    const bool depths_vary = in_.get<uint8_t>() != 0;
     std::array<uint64_t, QuadBatch::kCapacity> steps;
     in_.bytes(steps.data(), batch.size * sizeof(uint64_t));
     uint64_t header = 0;
     for (size_t i = 0; i < batch.size; ++i)
       batch.headers[i] = std::bit_cast<QuadHeader>(header += steps[i]);
     in_.bytes(batch.colors.data(), batch.size * sizeof(Word));
-    if (has_depths) {
-      in_.bytes(batch.depths.data(), batch.size * sizeof(Word));
-    } else if (had_depths_) {
-      batch.depths = {};
-    }
-    had_depths_ = has_depths;
+    in_.bytes(batch.depths.data(), (depths_vary ? batch.size : 1) * sizeof(Word));
+    if (!depths_vary) std::fill_n(batch.depths.begin(), batch.size, Word(batch.depths[0]));
     playback_.send(draw_quads_);
   }
 
@@ -178,7 +174,6 @@ class Player {
   StreamState state_;
   std::shared_ptr<QuadBatch> quads_ = std::make_shared<QuadBatch>();
   Command draw_quads_ = DrawQuads{quads_};
-  bool had_depths_ = true;
 };
 
 }  // namespace

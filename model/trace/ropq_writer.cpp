@@ -75,18 +75,19 @@ class Writer final : public TraceWriter {
   /// Each header is stored as its difference from the one before, which mostly repeats.
   void add(const DrawQuads& draw) {
     const QuadBatch& batch = *draw.quads;
+    if (batch.size == 0) return;
     std::array<uint64_t, QuadBatch::kCapacity> steps;
     uint64_t previous = 0;
-    bool has_depths = false;
+    bool depths_vary = false;
     for (size_t i = 0; i < batch.size; ++i) {
       const auto header = std::bit_cast<uint64_t>(batch.headers[i]);
       steps[i] = header - std::exchange(previous, header);
-      has_depths |= batch.depths[i] != Word{};
+      depths_vary |= batch.depths[i] != batch.depths[0];
     }
-    out_(Tag::kQuads, static_cast<uint16_t>(batch.size), uint8_t{has_depths});
+    out_(Tag::kQuads, static_cast<uint16_t>(batch.size), uint8_t{depths_vary});
     out_.bytes(steps.data(), batch.size * sizeof(uint64_t));
     out_.bytes(batch.colors.data(), batch.size * sizeof(Word));
-    if (has_depths) out_.bytes(batch.depths.data(), batch.size * sizeof(Word));
+    out_.bytes(batch.depths.data(), (depths_vary ? batch.size : 1) * sizeof(Word));
   }
 
   void add_text(std::string_view text) {

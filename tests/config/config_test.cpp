@@ -1,0 +1,163 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "ropsim/core/config_file.h"
+#include "ropsim/core/config_keys.h"
+#include "ropsim/core/error.h"
+#include "tests/config/test_files.h"
+
+namespace ropsim {
+namespace {
+
+using namespace testing_files;
+using ::testing::AllOf;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+const std::string kSample = source_path("tests/config/samples/version-1.toml");
+
+std::string refusal_of(const std::vector<std::string>& assignments) {
+  return message_of<InputError>([&] { load_config("", assignments); });
+}
+
+std::string refusal_of_file(const std::string& bytes) {
+  const Scratch scratch;
+  return message_of<InputError>([&] { load_config(scratch.write("mine.toml", bytes)); });
+}
+
+std::string another_value(const ConfigKey& key) {
+  const std::string value = get_config_value({}, key.name);
+  if (key.kind == ValueKind::kNumber) return std::to_string(2 * std::stoi(value));
+  if (key.kind == ValueKind::kBoolean) return value == "true" ? "false" : "true";
+  return key.kind == ValueKind::kList ? "none" : "word";
+}
+
+TEST(ConfigKeys, EachKeyHasAMemberOfItsOwnAndSurvivesToml) {
+  for (const ConfigKey& key : config_keys()) {
+    const std::string assignment = key.name + "=" + another_value(key);
+    const Config config = load_config("", {assignment});
+    EXPECT_THAT(config_differences(config), ElementsAre(assignment));
+    ConfigBuilder reader;
+    reader.load_toml(to_toml(config), "printed");
+    EXPECT_TRUE(reader.build() == config) << key.name;
+  }
+}
+
+TEST(ConfigKeys, ListsSetTheBitsOfD3d9Caps) {
+  const Caps caps =
+      load_config("", {"caps.alpha_cmp=greaterequal,always", "caps.z_cmp=D3DPCMPCAPS_NEVER",
+                       "caps.src_blend=one+blendfactor", "caps.stencil=keep|TwoSided"})
+          .caps;
+  EXPECT_EQ(caps.alpha_cmp, 0xC0);
+  EXPECT_EQ(caps.z_cmp, 0x1);
+  EXPECT_EQ(caps.src_blend, 0x2002);
+  EXPECT_EQ(caps.stencil, 0x101);
+}
+
+TEST(ConfigKeys, RefusalsNameThePlaceAndTheNearestChoice) {
+  const std::pair<const char*, const char*> cases[] = {
+      {"colour_cache.kib=8", "nearest is color_cache.kib"},
+      {"fast_clear=true", "nearest is memory.fast_clear"},
+      {"color_cache.kib=20", "choice is 16"},
+      {"color_cache.kib=28", "choice is 32"},
+      {"pipes=0", "choice is 1"},
+      {"pipes=99999999999999999999", "choice is 32"},
+      {"pipes=2.4", "choice is 2"},
+      {"pipes=four", "from 1 to 32, not 'four'"},
+      {"pipes", "KEY=VALUE"},
+      {"memory.bytes_per_cycle=nan", "not 'nan'"},
+      {"memory.bytes_per_cycle=0", "choice is 0.25"},
+      {"hazard=pixle", "choice is pixel"},
+      {"caps.blend_op=flase", "choice is false"},
+      {"caps.alpha_cmp=always,greaterequals", "choice is greaterequal"},
+      {"caps.alpha_cmp=", "all, none, or a list"},
+      {"color_cache.kib=1", "choice is color_cache.kib = 2"},
+  };
+  for (const auto& [assignment, advice] : cases) {
+    EXPECT_THAT(refusal_of({assignment}),
+                AllOf(HasSubstr(fmt::format("--set {}:", assignment)), HasSubstr(advice)));
+  }
+}
+
+TEST(ConfigKeys, OnlyTheFinalCombinationMustBePossible) {
+  EXPECT_EQ(load_config("", {"color_cache.kib=1", "color_cache.ways=1"}).color_cache.sets(), 4);
+  EXPECT_THAT(refusal_of({"port_bytes=64", "depth_cache.line_bytes=32"}),
+              HasSubstr("--set depth_cache.line_bytes=32, --set port_bytes=64: "));
+}
+
+TEST(ConfigKeys, ValidateChecksAConfigMadeInCode) {
+  Config config;
+  validate(config);
+  config.color_cache.ways = 0;
+  EXPECT_THAT(message_of<InputError>([&] { validate(config); }), HasSubstr("color_cache.ways"));
+}
+
+TEST(ConfigFile, ReadsTheSampleOfVersion1) {
+  const Config config = load_config(kSample, {"pipes=2"});
+  EXPECT_THAT(config_differences(config, load_config("rtl-small")),
+              ElementsAre("pipes=2", "hazard=pixel", "color_cache.kib=32",
+                          "memory.bytes_per_cycle=61.5", "memory.fast_clear=true",
+                          "caps.alpha_cmp=greaterequal,always", "caps.z_cmp=less,always",
+                          "caps.stencil=none", "caps.separate_alpha_blend=false"));
+}
+
+TEST(ConfigFile, ReadsFilesAsPeopleSaveThem) {
+  std::string text = read_file(kSample);
+  std::vector<std::string> variants = as_people_save_it(text);
+  std::transform(text.begin(), text.end(), text.begin(), ::toupper);
+  variants.push_back(text);
+  const Scratch scratch;
+  for (const std::string& bytes : variants) {
+    EXPECT_TRUE(load_config(scratch.write("saved.toml", bytes)) == load_config(kSample)) << bytes;
+  }
+}
+
+TEST(ConfigFile, RefusalsNameTheLine) {
+  EXPECT_THAT(refusal_of_file("pipes = 2\n[memory]\nlatency = 3\n"),
+              AllOf(HasSubstr("mine.toml:3: "), HasSubstr("nearest is memory.latency_cycles")));
+  EXPECT_THAT(refusal_of_file("\nhazard = word\n"), HasSubstr("mine.toml:2:10: not valid TOML"));
+  EXPECT_THAT(refusal_of_file("new_key = 1\nversion = 2\n"),
+              HasSubstr("mine.toml:2: this ropsim reads version 1"));
+  EXPECT_THAT(refusal_of_file("base = \"rtl-smal\"\n"), HasSubstr("nearest preset is rtl-small"));
+  EXPECT_THAT(refusal_of_file("pipes = 2\n\x01\x02"),
+              HasSubstr("mine.toml:2: this is not UTF-8 or UTF-16 text"));
+  EXPECT_THAT(refusal_of_file(replaced(std::string(100'000, 'a'), 'a', "a.") + "a = 1"),
+              HasSubstr("too long"));
+  EXPECT_THAT(message_of<InputError>([] { load_config("geforce-7800"); }),
+              HasSubstr("nearest preset is geforce-7800-gtx"));
+}
+
+TEST(Presets, MatchTheFiguresOfTheCards) {
+  struct Card {
+    const char* name;
+    uint32_t pixels;
+    double gigabytes;
+  };
+  for (const Card& card :
+       {Card{"radeon-9700-pro", 8, 19.84}, Card{"geforce-6800-ultra", 16, 35.2},
+        Card{"geforce-7800-gtx", 16, 38.4}, Card{"radeon-x1900-xtx", 16, 49.6}}) {
+    const Config config = load_config(card.name);
+    EXPECT_EQ(4 * config.pipes, card.pixels);
+    EXPECT_NEAR(config.memory.bytes_per_cycle * config.clock_mhz / 1000, card.gigabytes, 0.005);
+  }
+  EXPECT_TRUE(load_config("default") == Config{});
+}
+
+TEST(ConfigDocs, ListEveryKeyAndPreset) {
+  const std::string docs = read_file(source_path("docs/configuration.md"));
+  std::string table;
+  for (const ConfigKey& key : config_keys()) {
+    table +=
+        fmt::format("| `{}` | {} | {} | {} | {} |\n", key.name, get_config_value({}, key.name),
+                    key.unit, key.kind == ValueKind::kList ? "a list" : key.range, key.description);
+  }
+  EXPECT_TRUE(docs.find("---|\n" + table + "\n") != std::string::npos) << "The table should be:\n"
+                                                                       << table;
+  for (const Preset& preset : presets())
+    EXPECT_THAT(docs, HasSubstr(fmt::format("| `{}` |", preset.name)));
+}
+
+}  // namespace
+}  // namespace ropsim

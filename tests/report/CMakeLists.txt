@@ -1,0 +1,2 @@
+find_package(PNG REQUIRED)
+ropsim_test(report ropsim::report PNG::PNG)

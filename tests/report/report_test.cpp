@@ -1,0 +1,165 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <png.h>
+
+#include "ropsim/core/color.h"
+#include "ropsim/report/analysis.h"
+#include "ropsim/report/number_text.h"
+#include "ropsim/report/picture.h"
+#include "ropsim/report/result_folder.h"
+#include "ropsim/report/sweep_results.h"
+#include "tests/config/test_files.h"
+
+namespace ropsim {
+namespace {
+
+using namespace testing_files;
+using enum Counter;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using ::testing::UnorderedElementsAre;
+
+Counters counters(std::initializer_list<std::pair<Counter, uint64_t>> values) {
+  Counters all;
+  for (const auto& [counter, value] : values) all[counter] = value;
+  return all;
+}
+
+std::vector<std::string> names_in(const Scratch& scratch) {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(scratch.folder()))
+    names.push_back(entry.path().filename());
+  return names;
+}
+
+/// The channels of a one-pixel image, after a trip through PNG.
+std::vector<uint8_t> through_png(Format format, const Color& color) {
+  Image image({format, 1, 1});
+  store_pixel(format, color, image.bytes.data());
+  const std::string bytes = encode_png(to_picture(image));
+  png_image png{};
+  png.version = PNG_IMAGE_VERSION;
+  EXPECT_NE(png_image_begin_read_from_memory(&png, bytes.data(), bytes.size()), 0);
+  std::vector<uint8_t> channels(PNG_IMAGE_SIZE(png));
+  EXPECT_NE(png_image_finish_read(&png, nullptr, channels.data(), 0, nullptr), 0);
+  return channels;
+}
+
+TEST(Picture, HasAlphaOnlyWhereTheFormatHas) {
+  const Color color = color_from_argb(0x40112233);
+  EXPECT_THAT(through_png(Format::kA8R8G8B8, color), ElementsAre(0x11, 0x22, 0x33, 0x40));
+  EXPECT_THAT(through_png(Format::kX8B8G8R8, color), ElementsAre(0x11, 0x22, 0x33));
+  EXPECT_THAT(through_png(Format::kR5G6B5, {1, 0, 1, 0}), ElementsAre(255, 0, 255));
+  EXPECT_THAT(through_png(Format::kA16B16G16R16F, {7, -1, 0.25, 1}), ElementsAre(255, 0, 64, 255));
+}
+
+TEST(OutputFile, AppearsWholeOrNotAtAll) {
+  const Scratch scratch;
+  const std::string path = scratch.write("result", "old");
+  OutputFile(path).write("abandoned");
+  EXPECT_THAT(names_in(scratch), ElementsAre("result"));
+  OutputFile file(path);
+  file.write("new");
+  EXPECT_EQ(read_file(path), "old");
+  file.commit();
+  EXPECT_EQ(read_file(path), "new");
+}
+
+TEST(ResultFolder, RemovesOnlyItsOwnKindOfFileAndOnlyOnceItHasResults) {
+  const Scratch scratch;
+  for (const char* name : {"frame-0007.png", "call-0000000001.png", "frame-best.png", "notes.txt"})
+    scratch.write(name, "old");
+  ResultFolder folder({scratch.folder(), false, {}}, {"input", "golden", false, {}});
+  EXPECT_TRUE(folder.holds_earlier_results());
+  FrameResult frame;
+  frame.image.emplace(SurfaceDesc{Format::kA8, 1, 1});
+  folder.frame(frame);
+  folder.finish({});
+  EXPECT_THAT(names_in(scratch), UnorderedElementsAre("frame-0000.png", "stats.json", "report.html",
+                                                      "frame-best.png", "notes.txt"));
+}
+
+TEST(RunSummary, StaysSmallAndLosesNoCycles) {
+  RunSummary summary;
+  for (uint64_t index = 0; index < 1001; ++index) {
+    const Counters cost = counters({{kCycles, index == 500 ? 9999 : index}});
+    summary.add({index, 0, cost, {{WorkKind::kDraw, index, {}, cost}}, {}, Image(), {}});
+  }
+  EXPECT_LE(summary.spans().size(), RunSummary::kMaxSpans);
+  uint64_t frames = 0;
+  Counters sum;
+  for (const RunSummary::Span& span : summary.spans()) {
+    EXPECT_EQ(span.first_frame, std::exchange(frames, frames + span.frames));
+    sum += span.counters;
+  }
+  EXPECT_TRUE(sum == summary.totals());
+  EXPECT_EQ(summary.costliest_frame().value().index, 500);
+  ASSERT_EQ(summary.costliest_work().size(), RunSummary::kMaxCostliest);
+  EXPECT_EQ(summary.costliest_work()[0].frame, 500);
+  EXPECT_EQ(summary.costliest_work()[1].frame, 1000);
+}
+
+TEST(Analysis, LimitsFollowFromTheCounters) {
+  Config config;
+  config.pipes = 2;
+  const Limits limit = limits(counters({{kFragments, 200},
+                                        {kPixelsCleared, 100},
+                                        {kQuads, 100},
+                                        {kPrimitives, 50},
+                                        {kMemoryReadBytes, 1200},
+                                        {kMemoryWriteBytes, 1200}}),
+                              config);
+  EXPECT_EQ(limit.peak, 8);
+  EXPECT_EQ(limit.pipes, 6);         // Three pixels a quad.
+  EXPECT_EQ(limit.interpolator, 3);  // Six pixels a primitive, and two cycles for each.
+  EXPECT_EQ(limit.memory, 4);        // Eight bytes a pixel, and 32 a cycle.
+}
+
+TEST(Analysis, NamesTheBottleneck) {
+  const auto name = [](Counter cause, Counter other = kDraws, uint64_t amount = 0) {
+    Counters run = counters({{kCycles, 100}, {kCyclesBusy, 30}, {other, amount}});
+    run[cause] += 70;
+    return find_bottleneck(run, {}).name;
+  };
+  EXPECT_EQ(name(kCyclesBusy), "pipe throughput");
+  EXPECT_EQ(name(kCyclesHazard), "hazards");
+  EXPECT_EQ(name(kCyclesDrain), "drains");
+  EXPECT_EQ(name(kCyclesCacheMiss), "memory latency");
+  EXPECT_EQ(name(kCyclesMemoryBackpressure), "memory bandwidth");
+  EXPECT_EQ(name(kCyclesStarved), "supply of quads");
+  EXPECT_EQ(name(kCyclesStarved, kPrimitives, 45), "primitive set-up");
+  EXPECT_EQ(name(kCyclesStarved, kMemoryReadBytes, 3000), "memory bandwidth");
+}
+
+TEST(NumberText, KeepsThreeDigits) {
+  EXPECT_EQ(grouped(1234567), "1,234,567");
+  EXPECT_EQ(significant(3.996), "4.00");
+  EXPECT_EQ(significant(0.01234), "0.0123");
+  EXPECT_EQ(abbreviated(999'700), "1 M");
+  EXPECT_EQ(percent(0.004), "0.4%");
+}
+
+TEST(SweepText, NamesStayText) {
+  const PointResult failed{RunStatus::kFailed, "<b>, \"why\"", {}, 0, {}};
+  const SweepResults sweep{"tlm", {"pipes"}, {{"=1+1", {"2"}, failed}}};
+  EXPECT_THAT(sweep_csv(sweep), HasSubstr("\n'=1+1,2,failed,,"));
+  EXPECT_THAT(sweep_csv(sweep), HasSubstr(",\"<b>, \"\"why\"\"\"\n"));
+  EXPECT_THAT(sweep_report(sweep), HasSubstr("&#60;b&#62;, "));
+  EXPECT_THAT(sweep_report(sweep), Not(HasSubstr("<b>, ")));
+}
+
+TEST(OutputDocs, ListEveryCounter) {
+  std::string table;
+  for (const CounterInfo& entry : all_counters()) {
+    table += fmt::format("| `{}` | {} | {} | {} |\n", entry.name, entry.unit,
+                         entry.timed ? "yes" : "", entry.description);
+  }
+  EXPECT_TRUE(read_file(source_path("docs/outputs.md")).find("---|\n" + table + "\n") !=
+              std::string::npos)
+      << "The table should be:\n"
+      << table;
+}
+
+}  // namespace
+}  // namespace ropsim

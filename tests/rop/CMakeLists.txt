@@ -1,0 +1,1 @@
+ropsim_test(rop ropsim::trace ropsim::golden)
