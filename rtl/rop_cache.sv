@@ -7,7 +7,7 @@
 // The user sees a quad and its word one cycle after the issue, and answers Latency cycles later.
 // Quads that need no word pass through in their turn.
 module rop_cache #(
-    parameter int Sets = 16,
+    parameter int Kib = 16,
     parameter int Ways = 4,
     parameter int LineBytes = 256,
     parameter int PortBytes = 32,
@@ -59,7 +59,7 @@ module rop_cache #(
     input  logic [PortBytes*8-1:0] fill_data_i
 );
 
-  localparam int Slots = Sets * Ways;
+  localparam int Slots = Kib * 1024 / LineBytes;
   localparam int SlotBits = $clog2(Slots);
   localparam int OffsetBits = $clog2(LineBytes);
   localparam int LineAddressBits = 32 - OffsetBits;
@@ -107,7 +107,7 @@ module rop_cache #(
   assign flushed_o = flush_slot_q[SlotBits] && misses_idle;
 
   rop_cache_tags #(
-      .Sets(Sets), .Ways(Ways), .LineAddressBits(LineAddressBits),
+      .Sets(Slots / Ways), .Ways(Ways), .LineAddressBits(LineAddressBits),
       .TicketBits($clog2(QueueQuads + Latency + 2))
   ) u_tags (
       .clk_i, .rst_ni,

@@ -20,12 +20,12 @@ module rop_pipe #(
     parameter int Unorm8Cycles = 1,
     parameter int Unorm16Cycles = 1,
     parameter int Float16Cycles = 1,
-    parameter int DepthSets = 16,
+    parameter int DepthKib = 16,
     parameter int DepthWays = 4,
     parameter int DepthLineBytes = 256,
     parameter int DepthMisses = 8,
     parameter int DepthQueueQuads = 128,
-    parameter int ColorSets = 16,
+    parameter int ColorKib = 16,
     parameter int ColorWays = 4,
     parameter int ColorLineBytes = 256,
     parameter int ColorMisses = 8,
@@ -218,7 +218,7 @@ module rop_pipe #(
   logic depth_back_face, depth_upper_quad, depth_issue, color_room;
 
   rop_cache #(
-      .Sets(DepthSets), .Ways(DepthWays), .LineBytes(DepthLineBytes), .PortBytes(PortBytes),
+      .Kib(DepthKib), .Ways(DepthWays), .LineBytes(DepthLineBytes), .PortBytes(PortBytes),
       .Misses(DepthMisses), .QueueQuads(DepthQueueQuads), .InboxQuads(StageQueueQuads),
       .Latency(DepthLatency), .PayloadBits(ContextBits + 2 + $bits(alpha_quad) + 96 + 128), .WordHazards(WordHazards)
   ) u_depth_cache (
@@ -266,7 +266,7 @@ module rop_pipe #(
   logic unused_color_issue;
 
   rop_cache #(
-      .Sets(ColorSets), .Ways(ColorWays), .LineBytes(ColorLineBytes), .PortBytes(PortBytes),
+      .Kib(ColorKib), .Ways(ColorWays), .LineBytes(ColorLineBytes), .PortBytes(PortBytes),
       .Misses(ColorMisses), .QueueQuads(ColorQueueQuads), .InboxQuads(StageQueueQuads),
       .Latency(BlendLatency), .PayloadBits(ContextBits + 10 + $bits(blend_quad) + 128), .WordHazards(WordHazards)
   ) u_color_cache (

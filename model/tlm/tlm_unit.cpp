@@ -88,7 +88,7 @@ class TlmUnit final : public Unit {
   explicit TlmUnit(const Config& config) {
     const Scope scope(simulation_);
     platform_ = std::make_unique<Platform>("platform", config);
-    sc_core::sc_start(sc_core::SC_ZERO_TIME);
+    sc_core::sc_get_curr_simcontext()->initialize(/*no_crunch=*/true);
   }
 
   ~TlmUnit() override {

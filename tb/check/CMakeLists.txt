@@ -1,1 +1,8 @@
 ropsim_bench_library(check PUBLIC ropsim::golden)
+foreach(engine tlm rtl)
+  if(TARGET ropsim_${engine})
+    string(TOUPPER ${engine} upper)
+    target_link_libraries(ropsim_check PRIVATE ropsim_${engine})
+    target_compile_definitions(ropsim_check PRIVATE ROPSIM_HAS_${upper}=1)
+  endif()
+endforeach()

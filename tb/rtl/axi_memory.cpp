@@ -1,0 +1,167 @@
+#include "tb/rtl/axi_memory.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "ropsim/core/error.h"
+
+namespace ropsim::rtl {
+
+AxiMemory::AxiMemory(const Pins& pins, uint32_t port_bytes, SharedMemory& memory,
+                     uint64_t stall_seed)
+    : pins_(pins),
+      port_bytes_(port_bytes),
+      memory_(memory),
+      aw_(stall_seed, 1),
+      w_(stall_seed, 2),
+      b_(stall_seed, 3),
+      ar_(stall_seed, 4),
+      r_(stall_seed, 5) {}
+
+bool AxiMemory::drive(Cycle now) {
+  if (pins_.b.ready == 0 || pins_.r.ready == 0)
+    throw SimulationError("the pipe refuses AXI responses");
+  // Answers come first, so that none is given in the cycle of its request.
+  const bool answered_write = answer_write(now);
+  const bool answered_read = answer_read(now);
+  const bool took_write = take_writes(now);
+  return take_read(now) || took_write || answered_read || answered_write;
+}
+
+void AxiMemory::reset() {
+  for (auto* bursts : {&write_addresses_, &write_data_, &writes_, &reads_}) bursts->clear();
+  arriving_ = {};
+  fill_was_free_ = {};
+  pins_.b.valid = pins_.r.valid = 0;
+}
+
+bool AxiMemory::is_idle() const {
+  return write_addresses_.empty() && write_data_.empty() && arriving_.bytes.empty() &&
+         writes_.empty() && reads_.empty();
+}
+
+bool AxiMemory::take_fill_was_free(uint32_t id) {
+  std::deque<bool>& fills = fill_was_free_[id];
+  if (fills.empty())
+    throw SimulationError("the pipe counted a fill that it never asked memory for");
+  const bool was_free = fills.front();
+  fills.pop_front();
+  return was_free;
+}
+
+AxiMemory::Burst AxiMemory::checked_burst(const Pins::Address& channel) const {
+  constexpr uint8_t kIncrementing = 1;
+  Burst burst;
+  burst.id = channel.id;
+  burst.address = channel.addr;
+  burst.beats = channel.len + 1;
+  const uint32_t bytes = burst.beats * port_bytes_;
+  // An aligned line also keeps AXI's rule against crossing 4 KiB.
+  if (channel.burst != kIncrementing || 1U << channel.size != port_bytes_ ||
+      burst.address % bytes != 0 || !memory_.storage.contains(burst.address, bytes)) {
+    throw SimulationError(fmt::format(
+        "the AXI burst at {:#x} (len {}, size {}, type {}) is not a whole line of memory",
+        burst.address, channel.len, channel.size, channel.burst));
+  }
+  return burst;
+}
+
+bool AxiMemory::take_writes(Cycle now) {
+  pins_.aw.ready = aw_.stalls() ? 0 : 1;
+  pins_.w.ready = w_.stalls() ? 0 : 1;
+  const bool takes_address = pins_.aw.valid != 0 && pins_.aw.ready != 0;
+  const bool takes_beat = pins_.w.valid != 0 && pins_.w.ready != 0;
+  if (takes_address) write_addresses_.push_back(checked_burst(pins_.aw));
+  if (takes_beat) {
+    const auto* beat = reinterpret_cast<const uint8_t*>(pins_.w.data);
+    arriving_.bytes.insert(arriving_.bytes.end(), beat, beat + port_bytes_);
+    std::memcpy(&arriving_.strobes.emplace_back(), pins_.w.strb, port_bytes_ / 8);
+    if (pins_.w.last != 0) write_data_.push_back(std::exchange(arriving_, {}));
+    if (arriving_.strobes.size() > UINT8_MAX)
+      throw SimulationError("an AXI write burst does not end");
+  }
+  if (!write_addresses_.empty() && !write_data_.empty()) {
+    Burst& burst = writes_.emplace_back(std::move(write_addresses_.front()));
+    burst.bytes = std::move(write_data_.front().bytes);
+    burst.strobes = std::move(write_data_.front().strobes);
+    write_addresses_.pop_front();
+    write_data_.pop_front();
+    if (burst.strobes.size() != burst.beats)
+      throw SimulationError("WLAST does not agree with AWLEN");
+    memory_.clear_tags.written(burst.address, burst.bytes.size());
+    burst.due = memory_.timing.access(now, burst.address, burst.bytes.size(), true);
+  }
+  return takes_address || takes_beat;
+}
+
+bool AxiMemory::take_read(Cycle now) {
+  pins_.ar.ready = ar_.stalls() ? 0 : 1;
+  if (pins_.ar.valid == 0 || pins_.ar.ready == 0) return false;
+  Burst& burst = reads_.emplace_back(checked_burst(pins_.ar));
+  burst.bytes.resize(burst.beats * port_bytes_);
+  memory_.storage.read(burst.address, burst.bytes);
+  const bool is_free = memory_.clear_tags.is_cleared(burst.address, burst.bytes.size());
+  fill_was_free_[burst.id].push_back(is_free);
+  burst.due = is_free ? now + ClearTags::kLatencyCycles
+                      : memory_.timing.access(now, burst.address, burst.bytes.size(), false);
+  return true;
+}
+
+std::deque<AxiMemory::Burst>::iterator AxiMemory::next_answer(std::deque<Burst>& bursts,
+                                                              Disturbance& disturbance, Cycle now) {
+  if (bursts.empty() || disturbance.stalls()) return bursts.end();
+  auto chosen = bursts.begin();
+  if (disturbance.active()) {
+    const uint32_t id = disturbance.random().below(2);
+    chosen = std::find_if(bursts.begin(), bursts.end(),
+                          [id](const Burst& burst) { return burst.id == id; });
+  }
+  return chosen != bursts.end() && chosen->due <= now ? chosen : bursts.end();
+}
+
+uint8_t AxiMemory::response() {
+  constexpr uint32_t kSlaveError = 2;
+  constexpr uint32_t kDecodeError = 3;
+  if (!failing_ || !b_.random().percent(5)) return 0;
+  has_failed_ = true;
+  return b_.random().between(kSlaveError, kDecodeError);
+}
+
+bool AxiMemory::answer_write(Cycle now) {
+  const auto burst = next_answer(writes_, b_, now);
+  pins_.b.valid = burst != writes_.end() ? 1 : 0;
+  if (pins_.b.valid == 0) {
+    if (b_.active()) pins_.b.resp = b_.random().below(4);
+    return false;
+  }
+  pins_.b.id = burst->id;
+  pins_.b.resp = response();
+  uint8_t* to = memory_.storage.data() + burst->address;
+  const uint8_t* from = burst->bytes.data();
+  for (const uint64_t strobes : burst->strobes) {
+    for (uint32_t byte = 0; byte < port_bytes_; ++byte, ++to, ++from)
+      *to = (strobes >> byte & 1) != 0 ? *from : *to;
+  }
+  writes_.erase(burst);
+  return true;
+}
+
+bool AxiMemory::answer_read(Cycle now) {
+  const auto burst = next_answer(reads_, r_, now);
+  pins_.r.valid = burst != reads_.end() ? 1 : 0;
+  if (pins_.r.valid == 0) {
+    if (r_.active()) pins_.r.resp = r_.random().below(4);
+    return false;
+  }
+  pins_.r.id = burst->id;
+  pins_.r.resp = response();
+  std::memcpy(pins_.r.data, &burst->bytes[burst->beats_done++ * port_bytes_], port_bytes_);
+  pins_.r.last = burst->beats_done == burst->beats ? 1 : 0;
+  if (pins_.r.last != 0) reads_.erase(burst);
+  return true;
+}
+
+}  // namespace ropsim::rtl

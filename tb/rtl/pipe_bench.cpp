@@ -1,0 +1,162 @@
+#include "tb/rtl/pipe_bench.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ropsim/core/error.h"
+#include "tb/rtl/parameters.h"
+
+namespace ropsim::rtl {
+namespace {
+
+ApbTransfer write_of(Reg reg, uint32_t value) {
+  return {static_cast<uint16_t>(offset_of(reg)), true, value};
+}
+ApbTransfer read_of(Reg reg) { return {static_cast<uint16_t>(offset_of(reg)), false, 0}; }
+
+InputItem item_of(Cycle arrives, const ApbTransfer& transfer) {
+  return {arrives, transfer, {}, {}, {}};
+}
+
+}  // namespace
+
+PipeBench::PipeBench(const Build& build, const Config& config, SharedMemory& memory,
+                     const PipeModelOptions& options)
+    : config_(config),
+      shared_(memory),
+      model_(build.make(options)),
+      pins_(model_->pins()),
+      memory_(pins_, config.port_bytes, memory, options.power_up_seed),
+      driver_(pins_, config.caps, options.power_up_seed),
+      monitor_(pins_, config, memory_),
+      free_places_(config.interpolator.queue_quads, 0) {
+  reset();
+  monitor_.rebase(0);
+}
+
+std::optional<Cycle> PipeBench::room_from() const {
+  return free_places_.empty() ? std::nullopt : std::optional(free_places_.front());
+}
+
+void PipeBench::send_quad(const InputItem& quad, Work& work) {
+  free_places_.pop_front();
+  driver_.queue().push_back(quad);
+  monitor_.expect_quad(work);
+}
+
+void PipeBench::send_write(Cycle arrives, Reg reg, uint32_t value) {
+  driver_.queue().push_back(item_of(arrives, write_of(reg, value)));
+}
+
+void PipeBench::tick(Cycle now, QuadObserver* observer, bool record_wave) {
+  const bool retires = monitor_.watch(now, observer);
+  const bool transfers = memory_.drive(now);
+  if (driver_.drive(now)) {
+    free_places_.push_back(now + 1);
+    ++accepted_;
+  }
+  if (retires) ++retired_;
+  const bool begins =
+      pins_.apb.enable != 0 && pins_.apb.write != 0 && pins_.apb.addr == offset_of(Reg::kBegin);
+  begins_ = begins_ << 1 | (begins ? 1 : 0);
+  model_->clock(now, record_wave);
+  if (retires) monitor_.after_clock();
+
+  const bool has_work = pins_.busy != 0 || driver_.is_waiting() || accepted_ != retired_;
+  stuck_cycles_ = retires || transfers || !has_work ? 0 : stuck_cycles_ + 1;
+  if (stuck_cycles_ > config_.watchdog_cycles) {
+    throw SimulationError(fmt::format("watchdog: no quad retired and no data moved in {} cycles",
+                                      config_.watchdog_cycles));
+  }
+}
+
+void PipeBench::check_is_finished() const {
+  if (accepted_ != retired_) throw SimulationError("the flush ended before every quad had retired");
+  if (!memory_.is_idle()) throw SimulationError("the flush ended before its AXI bursts did");
+}
+
+uint32_t PipeBench::access(const ApbTransfer& transfer, Cycle now) {
+  driver_.queue().push_back(item_of(0, transfer));
+  run_until_idle(now);
+  monitor_.rebase(now);
+  return driver_.last_read();
+}
+
+void PipeBench::rehearse_reset(Random& random, Cycle now) {
+  const std::deque<InputItem> work = std::exchange(driver_.queue(), {});
+  const RegisterFile registers = driver_.registers();
+  const SharedMemory memory = shared_;
+  earlier_violations_ |= access(read_of(Reg::kViolations), now);
+
+  driver_.queue() = work;
+  for (InputItem& item : driver_.queue()) item.arrives = 0;
+  const bool fails = random.percent(30);
+  memory_.set_failing(fails);
+  const uint32_t cycles = random.below(600);
+  for (uint32_t cycle = 0; cycle < cycles; ++cycle) tick_unwatched(now + cycle);
+  if (fails) {
+    driver_.queue().push_back(item_of(0, write_of(Reg::kFlush, 1)));
+    run_until_idle(now + cycles);
+    if ((access(read_of(Reg::kBusError), now) != 0) != memory_.has_failed()) {
+      throw SimulationError("BUS_ERROR does not tell whether memory answered with an error");
+    }
+    check_sticky(Reg::kBusError, random, now);
+    check_sticky(Reg::kViolations, random, now);
+  }
+  memory_.set_failing(false);
+  reset();
+
+  shared_ = memory;
+  for (const RegisterInfo& entry : register_map()) {
+    access(read_of(entry.reg), now);
+    if (entry.holds_state() && entry.reg != Reg::kBegin)
+      access(write_of(entry.reg, registers[entry.reg]), now);
+  }
+  driver_.queue() = work;
+}
+
+/// Writing must clear the bits that are written as 1, and no others.
+void PipeBench::check_sticky(Reg reg, Random& random, Cycle now) {
+  const uint32_t before = access(read_of(reg), now);
+  const uint32_t cleared = random.bits();
+  access(write_of(reg, cleared), now);
+  if (const uint32_t after = access(read_of(reg), now); after != (before & ~cleared)) {
+    throw SimulationError(fmt::format("{} went from {:#x} to {:#x} on a write of {:#x}",
+                                      info(reg).name, before, after, cleared));
+  }
+}
+
+void PipeBench::reset() {
+  driver_.reset();
+  memory_.reset();
+  pins_.straps = straps_for(config_.caps);
+  pins_.rst_n = 0;
+  model_->clock(0, false);
+  pins_.rst_n = 1;
+  // The straps must have been sampled.
+  pins_.straps = 0;
+  if (std::any_of(pins_.counters, pins_.counters + kPipeCounterCount,
+                  [](uint32_t value) { return value != 0; })) {
+    throw SimulationError("a counter is not zero after reset");
+  }
+  run_until_idle(0);
+}
+
+void PipeBench::tick_unwatched(Cycle now) {
+  memory_.drive(now);
+  driver_.drive(now);
+  model_->clock(now, false);
+}
+
+void PipeBench::run_until_idle(Cycle now) {
+  // After reset the caches clear a row a cycle, which a short watchdog must not mistake for a hang.
+  const Cycle limit =
+      now + config_.watchdog_cycles + 64 * Cycle{config_.color_cache.kib + config_.depth_cache.kib};
+  for (Cycle cycle = now; !is_idle(); ++cycle) {
+    if (cycle > limit) throw SimulationError("watchdog: the pipe does not become idle");
+    tick_unwatched(cycle);
+  }
+}
+
+}  // namespace ropsim::rtl

@@ -1,0 +1,129 @@
+#include "tb/rtl/pipe_driver.h"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "ropsim/core/error.h"
+
+namespace ropsim::rtl {
+namespace {
+
+bool is_counter(uint32_t index) { return index - kFirstCounterRegister < kPipeCounterCount; }
+
+bool is_allowed(const ApbTransfer& transfer) {
+  if (transfer.address % 4 != 0) return false;
+  const RegisterInfo* reg = find_register(transfer.address / 4);
+  if (transfer.is_write) return reg != nullptr && reg->access != Access::kReadOnly;
+  return reg != nullptr || is_counter(transfer.address / 4);
+}
+
+}  // namespace
+
+PipeDriver::PipeDriver(const Pins& pins, const Caps& caps, uint64_t stall_seed)
+    : pins_(pins), caps_(caps), gaps_(stall_seed, 6), strays_(stall_seed, 7) {}
+
+void PipeDriver::reset() {
+  queue_.clear();
+  registers_ = {};
+  transfer_ = restoring_write_ = std::nullopt;
+  offering_ = false;
+  pins_.quad.valid = pins_.apb.sel = pins_.apb.enable = 0;
+}
+
+bool PipeDriver::drive(Cycle now) {
+  const bool has_item =
+      !queue_.empty() && queue_.front().arrives <= now && (offering_ || !gaps_.stalls());
+  const bool has_access = has_item && queue_.front().apb.has_value();
+  if (has_item && !has_access && !offering_) offer(queue_.front());
+  pins_.quad.valid = offering_ ? 1 : 0;
+
+  pins_.apb.sel = pins_.apb.enable = 0;
+  if (transfer_) {
+    finish_transfer();
+  } else if (restoring_write_) {
+    start(*std::exchange(restoring_write_, std::nullopt));
+  } else if (has_access) {
+    start(*queue_.front().apb);
+    transfer_is_queued_ = true;
+  } else if (!queue_.empty() && strays_.stalls() && strays_.random().percent(30)) {
+    start(stray_transfer());
+  }
+
+  if (!offering_ || pins_.quad.ready == 0) return false;
+  offering_ = false;
+  queue_.pop_front();
+  return true;
+}
+
+void PipeDriver::offer(const InputItem& item) {
+  offering_ = true;
+  pins_.quad.x = item.header.x / 2;
+  pins_.quad.y = item.header.y / 2;
+  pins_.quad.mask = item.header.mask;
+  pins_.quad.back_face = item.header.back_face;
+  std::memcpy(pins_.quad.color, item.color.data(), kWordBytes);
+  pins_.quad.z[0] = item.depth[0] | item.depth[1] << 24;
+  pins_.quad.z[1] = item.depth[1] >> 8 | item.depth[2] << 16;
+  pins_.quad.z[2] = item.depth[2] >> 16 | item.depth[3] << 8;
+}
+
+void PipeDriver::start(const ApbTransfer& transfer) {
+  transfer_ = transfer;
+  expected_ = expected_read(transfer.address / 4);
+  pins_.apb.sel = 1;
+  pins_.apb.write = transfer.is_write ? 1 : 0;
+  pins_.apb.addr = transfer.address;
+  pins_.apb.wdata = transfer.value;
+}
+
+void PipeDriver::finish_transfer() {
+  const ApbTransfer transfer = *std::exchange(transfer_, std::nullopt);
+  pins_.apb.sel = pins_.apb.enable = 1;
+  if (std::exchange(transfer_is_queued_, false)) queue_.pop_front();
+  const bool allowed = is_allowed(transfer);
+  if (pins_.apb.ready == 0 || (pins_.apb.slverr == 0) != allowed) {
+    throw SimulationError(fmt::format("the APB {} at {:#x} gave PREADY {} and PSLVERR {}",
+                                      transfer.is_write ? "write" : "read", transfer.address,
+                                      pins_.apb.ready, pins_.apb.slverr));
+  }
+  if (!allowed) return;
+  if (transfer.is_write) {
+    const RegisterInfo& reg = *find_register(transfer.address / 4);
+    if (reg.holds_state()) registers_.write(reg.reg, transfer.value);
+    return;
+  }
+  last_read_ = pins_.apb.rdata;
+  if (expected_ && last_read_ != *expected_) {
+    throw SimulationError(fmt::format("the register at {:#x} reads {:#x}, not {:#x}",
+                                      transfer.address, last_read_, *expected_));
+  }
+}
+
+/// A read, an access that must be refused, or a write that is undone before the next BEGIN.
+ApbTransfer PipeDriver::stray_transfer() {
+  Random& random = strays_.random();
+  const RegisterInfo reg = random.pick_from(register_map());
+  const uint32_t counter = 4 * (kFirstCounterRegister + random.below(kPipeCounterCount + 1));
+  const uint32_t near_miss = offset_of(reg.reg) ^ 1U << random.below(12);
+  const uint32_t value = random.bits();
+  ApbTransfer transfer{static_cast<uint16_t>(random.pick(
+                           {offset_of(reg.reg), offset_of(reg.reg), counter, near_miss})),
+                       random.percent(50), value >> random.below(32)};
+  if (!transfer.is_write || !is_allowed(transfer)) return transfer;
+  const RegisterInfo& target = *find_register(transfer.address / 4);
+  transfer.is_write = target.holds_state() && target.reg != Reg::kBegin;
+  if (transfer.is_write) restoring_write_ = {transfer.address, true, registers_[target.reg]};
+  return transfer;
+}
+
+/// Nothing for the sticky status registers, which the scoreboard checks.
+std::optional<uint32_t> PipeDriver::expected_read(uint32_t index) const {
+  if (is_counter(index)) return pins_.counters[index - kFirstCounterRegister];
+  const RegisterInfo* reg = find_register(index);
+  if (reg == nullptr || reg->access == Access::kWriteClear) return std::nullopt;
+  if (reg->holds_state()) return registers_[reg->reg];
+  return reg->reg == Reg::kBusy ? pins_.busy : caps_register(caps_, reg->reg);
+}
+
+}  // namespace ropsim::rtl

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "ropsim/core/caps.h"
+#include "ropsim/core/quad.h"
+#include "ropsim/core/registers.h"
+#include "tb/rtl/disturbance.h"
+#include "tb/rtl/pipe_model.h"
+
+namespace ropsim::rtl {
+
+struct ApbTransfer {
+  uint16_t address = 0;
+  bool is_write = false;
+  uint32_t value = 0;
+};
+
+/// A quad or a register access, waiting for a pipe's input.
+struct InputItem {
+  Cycle arrives = 0;
+  std::optional<ApbTransfer> apb;
+  QuadHeader header;
+  Word color{};
+  Word depth{};
+};
+
+/// Feeds one pipe its quads and register accesses, in order. It follows what the registers should
+/// hold and checks every answer. When disturbed, it leaves gaps and adds register traffic that must
+/// have no effect on the quads.
+class PipeDriver {
+ public:
+  PipeDriver(const Pins& pins, const Caps& caps, uint64_t stall_seed);
+
+  std::deque<InputItem>& queue() { return queue_; }
+  bool is_idle() const { return queue_.empty() && !transfer_; }
+  /// Whether the pipe has been offered something that it has not taken.
+  bool is_waiting() const { return offering_; }
+
+  /// Sets the inputs for cycle `now`. Returns whether a quad is accepted in it.
+  bool drive(Cycle now);
+  /// Drops the queue and the signals, as in a reset.
+  void reset();
+
+  const RegisterFile& registers() const { return registers_; }
+  uint32_t last_read() const { return last_read_; }
+
+ private:
+  void offer(const InputItem& item);
+  void start(const ApbTransfer& transfer);
+  void finish_transfer();
+  ApbTransfer stray_transfer();
+  std::optional<uint32_t> expected_read(uint32_t index) const;
+
+  Pins pins_;
+  Caps caps_;
+  Disturbance gaps_;
+  Disturbance strays_;
+  std::deque<InputItem> queue_;
+  RegisterFile registers_;
+  bool offering_ = false;
+  std::optional<ApbTransfer> transfer_;
+  std::optional<uint32_t> expected_;
+  bool transfer_is_queued_ = false;
+  std::optional<ApbTransfer> restoring_write_;
+  uint32_t last_read_ = 0;
+};
+
+}  // namespace ropsim::rtl

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <deque>
+
+#include "ropsim/core/config.h"
+#include "ropsim/core/unit.h"
+#include "tb/rtl/axi_memory.h"
+
+namespace ropsim::rtl {
+
+/// One draw or clear, shared by the pipes.
+struct Work {
+  HeatMap* heat = nullptr;
+  Counters counters;
+  uint64_t unretired = 0;
+};
+
+/// Watches one pipe's trace port and counters, and books what it sees to the right draw.
+class PipeMonitor {
+ public:
+  PipeMonitor(const Pins& pins, const Config& config, AxiMemory& memory);
+
+  /// The next quad that goes to the pipe belongs to `work`.
+  void expect_quad(Work& work);
+  /// Reads the outputs of cycle `now`. Returns whether a quad retires in it.
+  bool watch(Cycle now, QuadObserver* observer);
+  /// Once the counters have seen the cycle.
+  void after_clock();
+
+  /// Each moves what those counters have gained, since it was last called, into `counters`.
+  void book_events(Counters& counters);
+  void book_cycles(Counters& counters);
+  uint32_t take_violations() { return take(Counter::kCapsViolations); }
+  /// Forgets what the counters hold now.
+  void rebase(Cycle now);
+
+ private:
+  struct Share {
+    Work* work;
+    uint64_t unretired;
+  };
+
+  uint32_t take(Counter counter);
+  uint32_t bytes_read_from_memory(uint32_t id, uint32_t bytes, uint32_t line_bytes);
+
+  Pins pins_;
+  const Config& config_;
+  AxiMemory& memory_;
+  std::array<uint32_t, kPipeCounterCount> booked_{};
+  std::deque<Share> shares_;
+  std::deque<WordWrite> depth_writes_;
+  Cycle idle_from_ = 0;
+};
+
+}  // namespace ropsim::rtl

@@ -1,0 +1,166 @@
+#include "tb/rtl/rtl_unit.h"
+
+#include <fmt/core.h>
+#include <verilated_config.h>
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+
+#include "ropsim/core/error.h"
+#include "ropsim/core/interpolator_timing.h"
+#include "ropsim/core/tiling.h"
+#include "tb/rtl/pipe_bench.h"
+
+namespace ropsim {
+namespace {
+
+using rtl::PipeBench;
+using rtl::Work;
+
+/// Cycles pass only while the interpolator waits for room, and in a flush. Everything that it has
+/// queued by then carries the cycle of its arrival.
+class RtlUnit final : public Unit {
+ public:
+  RtlUnit(const Config& config, const UnitOptions& options)
+      : config_(config),
+        options_(options),
+        memory_(config.memory),
+        pipe_map_(config.pipes, config.tile_pixels),
+        interpolator_(config.interpolator),
+        random_(options.stall_seed) {
+    const rtl::Build build = rtl::build_for(config);
+    for (uint32_t i = 0; i < config.pipes; ++i) {
+      const uint64_t seed = options.stall_seed != 0 ? random_.next() | 1 : 0;
+      pipes_.emplace_back(build, config_, memory_,
+                          rtl::PipeModelOptions{seed, i == options.wave_pipe ? options.wave : ""});
+    }
+  }
+
+  void write_register(Reg reg, uint32_t value) override {
+    const Cycle arrives = interpolator_.send_register_write() + 1;
+    for (PipeBench& pipe : pipes_) pipe.send_write(arrives, reg, value);
+  }
+
+  void begin(uint32_t value, const WorkLabel& label) override {
+    work_.emplace_back().heat = label.heat;
+    write_register(Reg::kBegin, value);
+  }
+
+  void draw(QuadStream& quads) override {
+    while (const QuadBatch* batch = quads.next()) {
+      for (size_t i = 0; i < batch->size; ++i) {
+        const QuadHeader& header = batch->headers[i];
+        interpolator_.set_up(header.setups);
+        if (header.mask == 0) continue;
+        PipeBench& pipe = pipes_[pipe_map_.owner(header.x, header.y)];
+        while (!pipe.room_from()) tick();
+        const Cycle arrives = interpolator_.send_quad(*pipe.room_from()) + 1;
+        pipe.send_quad({arrives, std::nullopt, header, batch->colors[i], batch->depths[i]},
+                       work_.back());
+      }
+    }
+  }
+
+  std::vector<Counters> flush() override {
+    write_register(Reg::kFlush, 1);
+    flushing_ = true;
+    while (!std::all_of(pipes_.begin(), pipes_.end(), std::mem_fn(&PipeBench::is_idle))) tick();
+    Counters flush_counters;
+    for (PipeBench& pipe : pipes_) {
+      pipe.check_is_finished();
+      pipe.monitor().book_events(flush_counters);
+    }
+    close(flush_counters);
+    interpolator_.wait_until(now_);
+
+    std::vector<Counters> counters;
+    for (const Work& work : work_) counters.push_back(work.counters);
+    counters.push_back(flush_counters);
+    work_.clear();
+    closed_work_ = begun_work_ = 0;
+    flushing_ = running_ = false;
+    return counters;
+  }
+
+  uint32_t read_register(Reg reg) override {
+    uint32_t value = 0;
+    for (PipeBench& pipe : pipes_) {
+      value |= pipe.access({static_cast<uint16_t>(offset_of(reg)), false, 0}, now_);
+      if (reg == Reg::kViolations) value |= pipe.earlier_violations();
+    }
+    return value;
+  }
+
+  void read_memory(uint32_t address, std::span<uint8_t> bytes) override {
+    memory_.storage.read(address, bytes);
+  }
+
+  void write_memory(uint32_t address, std::span<const uint8_t> bytes) override {
+    memory_.storage.write(address, bytes);
+    memory_.clear_tags.written(address, bytes.size());
+  }
+
+  void mark_cleared(uint32_t address, uint32_t bytes) override {
+    memory_.clear_tags.mark(address, bytes);
+  }
+
+ private:
+  void tick() try {
+    if (!std::exchange(running_, true) && options_.stall_seed != 0 && random_.percent(25)) {
+      pipes_[active_pipe_ = random_.below(pipes_.size())].rehearse_reset(random_, now_);
+    }
+    close_finished_work();
+    const bool record_wave = now_ >= options_.wave_first && now_ <= options_.wave_last;
+    for (uint32_t i = 0; i < pipes_.size(); ++i)
+      pipes_[active_pipe_ = i].tick(now_, observer(), record_wave);
+    ++now_;
+    // Every pipe counts the same draws, so the first speaks for all.
+    if (pipes_.front().has_counted_begin()) {
+      work_.at(begun_work_++).counters[Counter::kCapsViolations] =
+          pipes_.front().monitor().take_violations();
+    }
+  } catch (const SimulationError& error) {
+    throw TimedFailure(fmt::format("rtl, pipe {}, cycle {}: {}", active_pipe_, now_, error.what()),
+                       now_, active_pipe_);
+  }
+
+  /// A draw ends when its last quad, and every earlier one, has retired.
+  void close_finished_work() {
+    const size_t complete = flushing_ ? work_.size() : work_.size() - 1;
+    while (closed_work_ < complete && work_[closed_work_].unretired == 0)
+      close(work_[closed_work_++].counters);
+  }
+
+  void close(Counters& counters) {
+    counters[Counter::kCycles] = now_ - std::exchange(closed_at_, now_);
+    for (PipeBench& pipe : pipes_) pipe.monitor().book_cycles(counters);
+  }
+
+  Config config_;
+  UnitOptions options_;
+  rtl::SharedMemory memory_;
+  PipeMap pipe_map_;
+  InterpolatorTiming interpolator_;
+  Random random_;
+  std::deque<PipeBench> pipes_;
+
+  Cycle now_ = 0;
+  uint32_t active_pipe_ = 0;
+  std::deque<Work> work_;  // Since the last flush.
+  size_t begun_work_ = 0;
+  size_t closed_work_ = 0;
+  Cycle closed_at_ = 0;
+  bool running_ = false;
+  bool flushing_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Unit> make_rtl_unit(const Config& config, const UnitOptions& options) {
+  return std::make_unique<RtlUnit>(config, options);
+}
+
+std::string verilator_version() { return VERILATOR_VERSION; }
+
+}  // namespace ropsim
