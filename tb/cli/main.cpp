@@ -5,6 +5,7 @@
 
 #include "ropsim/core/text_file.h"
 #include "tb/cli/commands.h"
+#include "tb/cli/verify_commands.h"
 
 namespace ropsim::cli {
 namespace {
@@ -169,6 +170,53 @@ void add_merge(CommandLine& line) {
   command.add("--out", command.options.out, "DIR", "Takes the result; not needed for one folder");
 }
 
+void add_check(CommandLine& line) {
+  const auto command = line.add(
+      "check", check, "Run all three engines in lockstep, and compare every quad and surface",
+      R"(  ropsim check traces/*.rop traces/own-foliage.trace
+  ropsim check game.trace --frames 200 --set pipes=4 --out out/game)");
+  CheckOptions& options = command.options;
+  command.add("INPUT", options.inputs, "", kInputHelp);
+  command.add_config();
+  command.add("--out", options.out, "DIR",
+              "Takes the frames, and the RTL's stats.json and report.html");
+  command.add("--frames", options.frames, "A-B", "Only these frames, from 0");
+  command.app.add_flag("--exact-timing", options.exact_timing,
+                       "Also fails if tlm and rtl differ in a timed counter");
+}
+
+void add_regress(CommandLine& line) {
+  const auto command = line.add("regress", regress,
+                                "Check the engines on seeded random cases, and shrink what fails",
+                                R"(  ropsim regress
+  ropsim regress --seed 7 --cases 100000 --shard 3/16 --out out/nightly)");
+  RegressOptions& options = command.options;
+  command.add("--seed", options.seed, "S", "Names the series of cases (default: 1)");
+  command.add("--cases", options.cases, "N", "How many (default: 2000)");
+  command.add("--first-case", options.first_case, "N", "Starts further on in the series");
+  command.add_config();
+  command.add("--out", options.out, "DIR",
+              "Takes JUnit XML, coverage and reproducers (default: out/regress)");
+  command.add("-j,--jobs", options.jobs, "N", "Processes (default: one a processor)");
+  command.add("--shard", options.shard, "I/N", "Runs only every Nth case");
+  command.add("--shrink", options.shrink, "N", "Shrinks the first N failures (default: 3)");
+  command.app.add_flag("--fail-fast", options.fail_fast, "Stops at the first failure");
+  command.app.add_flag("--ignore-timing", options.ignore_timing,
+                       "Lets the RTL's cycles differ from the TLM model's");
+}
+
+void add_coverage(CommandLine& line) {
+  const auto command = line.add("coverage", report_coverage,
+                                "Merge the functional coverage of regressions, and list its holes",
+                                "  ropsim coverage out/regress out/nightly");
+  command.add("PATH", command.options.paths, "",
+              "A coverage file, or an --out folder of ropsim regress");
+  command.app.add_flag("--all-holes", command.options.all_holes,
+                       "Lists every hole, not only 20 a group");
+  command.app.add_flag("--require-all", command.options.require_all,
+                       "Exits with 1 if there is a hole");
+}
+
 void add_info(CommandLine& line) {
   const auto command =
       line.add("info", print_info, "Say what an input holds, and what of it cannot be replayed",
@@ -188,9 +236,12 @@ void add_config(CommandLine& line) {
 int run(int argc, char** argv) {
   CommandLine line;
   add_replay(line);
+  add_check(line);
   add_record(line);
   add_sweep(line);
   add_merge(line);
+  add_regress(line);
+  add_coverage(line);
   add_info(line);
   add_config(line);
   return line.run(argc, argv);

@@ -1,0 +1,178 @@
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "ropsim/golden/quad_tally.h"
+#include "ropsim/golden/reference.h"
+#include "tb/random/coverage.h"
+
+namespace ropsim::random {
+namespace {
+
+/// Enumerations and formats count from 1, or from `first`.
+template <typename Value>
+size_t place_of(Value value, Value first = Value{1}) {
+  return static_cast<size_t>(value) - static_cast<size_t>(first);
+}
+
+size_t order_of(uint32_t left, uint32_t right) { return left < right ? 0 : left == right ? 1 : 2; }
+
+const uint8_t* bytes_of(const Word& word) { return reinterpret_cast<const uint8_t*>(word.data()); }
+
+}  // namespace
+
+CoverageSampler::CoverageSampler(Coverage& coverage, const Config& config)
+    : coverage_(coverage), pipe_map_(config.pipes, config.tile_pixels), histories_(config.pipes) {}
+
+void CoverageSampler::sample(const CheckedQuad& quad) {
+  const PipeState& state = quad.work->state;
+  const RetiredQuad& result = quad.expected;
+  if (std::exchange(sampled_work_, quad.work) != quad.work) sample_state(*quad.work);
+  if (result.passed != 0 && !state.is_clear) sample_write(*quad.work);
+  for (uint32_t pixel = 0; pixel < 4 && !state.is_clear; ++pixel) {
+    if ((quad.header.mask >> pixel & 1) != 0) sample_alpha(quad, pixel);
+    if ((result.alpha_passed >> pixel & 1) != 0) sample_depth_stencil(quad, pixel);
+    if ((result.passed >> pixel & 1) != 0 && state.color.dither && state.color.accesses()) {
+      coverage_.hit(Group::kDither, {place_of(state.color.format, Format::kR5G6B5),
+                                     (result.y + pixel / 2) % 4 * 4 + (result.x + pixel % 2) % 4});
+    }
+  }
+  History& history = histories_[pipe_map_.owner(result.x, result.y)];
+  sample_hazard(Group::kColorHazard, history.color, quad, state.color.layout, state.color.reads,
+                result.color);
+  sample_hazard(Group::kDepthHazard, history.depth, quad, state.depth.layout, state.depth.reads,
+                result.depth);
+}
+
+void CoverageSampler::sample(const WorkStats& work) {
+  using enum Counter;
+  const Counters& counters = work.counters;
+  for (size_t cause = 0; cause < kCycleCauses.size(); ++cause) {
+    // Every flush drains; the bin is for running out of contexts.
+    if (counters[kCycleCauses[cause]] != 0 && work.kind != WorkKind::kFlush)
+      coverage_.hit(Group::kStallCause, {cause});
+  }
+  const auto sample_cache = [&](size_t cache, Counter hits, Counter misses, Counter read,
+                                Counter written) {
+    const bool is_flush = work.kind == WorkKind::kFlush;
+    const std::array events = {counters[hits] != 0,
+                               counters[read] != 0,
+                               counters[misses] != 0 && counters[read] == 0,
+                               counters[written] != 0 && !is_flush,
+                               counters[written] != 0 && is_flush,
+                               counters[read] > counters[kMemoryReadBytes]};
+    for (size_t event = 0; event < events.size(); ++event) {
+      if (events[event]) coverage_.hit(Group::kCacheEvent, {cache, event});
+    }
+  };
+  sample_cache(0, kDepthCacheHits, kDepthCacheMisses, kDepthReadBytes, kDepthWriteBytes);
+  sample_cache(1, kColorCacheHits, kColorCacheMisses, kColorReadBytes, kColorWriteBytes);
+}
+
+void CoverageSampler::sample_state(const CheckedWork& work) {
+  const PipeState& state = work.state;
+  if (state.is_clear) {
+    if (!state.color.accesses() || !state.depth.accesses()) return;
+    return coverage_.hit(
+        Group::kClear, {place_of(state.color.format), place_of(state.depth.format, Format::kD16)});
+  }
+  for (size_t violation = 0; violation < kViolationCount; ++violation) {
+    if ((state.violations >> violation & 1) != 0) coverage_.hit(Group::kMissingCap, {violation});
+  }
+  size_t enumeration = 0;
+  for (const RegisterInfo& entry : register_map()) {
+    if (entry.values.empty()) continue;
+    if (name_of(entry.values, work.registers[entry.reg]).empty())
+      coverage_.hit(Group::kInvalidState, {enumeration});
+    ++enumeration;
+  }
+}
+
+/// A state counts only once it has written a pixel, and only if the caps let it act as asked.
+void CoverageSampler::sample_write(const CheckedWork& work) {
+  const ColorState& color = work.state.color;
+  const auto place_in = [&work](Reg reg) { return place_of(work.registers[reg]); };
+  const size_t format = place_of(color.format);
+  coverage_.hit(Group::kWriteMask, {format, work.registers[Reg::kColorWriteEnable]});
+  if (!color.accesses()) return;
+  if (color.srgb != SrgbMode::kOff)
+    coverage_.hit(Group::kSrgb, {format, color.blend ? static_cast<size_t>(color.srgb) : 0});
+  if (!color.blend || work.state.violations != 0) return;
+  const bool is_separate = work.registers[Reg::kSeparateAlphaBlendEnable] != 0;
+  if (!is_separate || color.write_mask != 1U << kAlpha) {
+    coverage_.hit(Group::kBlend, {place_in(Reg::kSrcBlend), place_in(Reg::kDestBlend),
+                                  place_in(Reg::kBlendOp), format});
+  }
+  if (is_separate && color.write_mask >> kAlpha != 0) {
+    coverage_.hit(Group::kSeparateAlpha,
+                  {place_in(Reg::kSrcBlendAlpha), place_in(Reg::kDestBlendAlpha),
+                   place_in(Reg::kBlendOpAlpha)});
+  }
+}
+
+void CoverageSampler::sample_alpha(const CheckedQuad& quad, uint32_t pixel) {
+  const PipeState& state = quad.work->state;
+  if (quad.work->registers[Reg::kAlphaTestEnable] == 0 ||
+      (state.violations & violation_bit(Violation::kAlphaCmp)) != 0)
+    return;
+  AlphaTestState probe = state.alpha_test;
+  const uint32_t alpha = source_color(quad.color, probe.precision, pixel)[kAlpha];
+  const size_t func = place_of(probe.func);
+  auto kind = static_cast<size_t>(probe.precision);
+  if (probe.precision != Precision::kUnorm8)
+    kind += probe.unorm_bits == 8 ? 0 : probe.unorm_bits == 10 ? 1 : 2;
+  size_t order = 0;
+  for (const Compare outcome : {Compare::kLess, Compare::kEqual, Compare::kGreater}) {
+    probe.func = outcome;
+    if (reference::alpha_test(probe, alpha))
+      return coverage_.hit(Group::kAlphaTest, {kind, func, order});
+    ++order;
+  }
+  coverage_.hit(Group::kUnorderedAlpha, {place_of(probe.precision, Precision::kFloat16), func});
+}
+
+void CoverageSampler::sample_depth_stencil(const CheckedQuad& quad, uint32_t pixel) {
+  const PipeState& pipe = quad.work->state;
+  const DepthStencilState& state = pipe.depth;
+  if (state.format == Format::kNull) return;
+  const uint8_t* stored = bytes_of(quad.stored_depth) + quad.offset_in_word(state.layout, pixel);
+  const StencilFace& face = state.faces[quad.header.back_face];
+  bool stencil_passes = true;
+  if (state.stencil) {
+    const uint32_t left = state.stencil_reference & state.stencil_mask;
+    const uint32_t right = stored[0] & state.stencil_mask;
+    stencil_passes = reference::compare(face.func, left, right);
+    const size_t path = !stencil_passes ? 0 : (quad.expected.passed >> pixel & 1) == 0 ? 1 : 2;
+    const size_t op = place_of(std::array{face.fail, face.depth_fail, face.pass}[path]);
+    coverage_.hit(Group::kStencilTest,
+                  {quad.header.back_face, place_of(face.func), order_of(left, right)});
+    coverage_.hit(Group::kStencilPath, {quad.header.back_face, path, op});
+    if (stored[0] == 0 || stored[0] == 255)
+      coverage_.hit(Group::kStencilLimit, {op, stored[0] / 255U});
+  }
+  if (stencil_passes && state.accesses() && quad.work->registers[Reg::kZEnable] != 0 &&
+      pipe.violations == 0) {
+    const uint32_t depth =
+        read_field(stored, state.format == Format::kD16 ? BitField{0, 16} : BitField{8, 24});
+    coverage_.hit(Group::kDepthTest,
+                  {place_of(state.format, Format::kD16), place_of(state.depth_func),
+                   order_of(quad.depth[pixel], depth)});
+  }
+}
+
+/// The distance, in quads of one pipe, from a write to the next read and write of the same bytes.
+void CoverageSampler::sample_hazard(Group group, std::span<Written> history,
+                                    const CheckedQuad& quad, const SurfaceLayout& layout,
+                                    bool reads, const WordWrite& write) {
+  const uint32_t word = (layout.quad_address(quad.header.x, quad.header.y) +
+                         first_pixel_offset(layout, quad.header.mask)) /
+                        kWordBytes;
+  const auto nearest = std::find_if(history.begin(), history.end(), [&](const Written& earlier) {
+    return earlier.word == word && (earlier.strobes & write.strobes) != 0;
+  });
+  if (reads) coverage_.hit(group, {static_cast<size_t>(nearest - history.begin())});
+  std::shift_right(history.begin(), history.end(), 1);
+  history.front() = {word, write.strobes};
+}
+
+}  // namespace ropsim::random

@@ -1,0 +1,42 @@
+#include "tb/random/random_config.h"
+
+namespace ropsim::random {
+
+void vary_platform(Random& random, Config& config) {
+  const auto sometimes = [&random](auto& value, auto other) {
+    if (random.percent(40)) value = other;
+  };
+  sometimes(config.pipes, random.pick({1U, 2U, 2U, 3U, 4U}));
+  sometimes(config.tile_pixels, random.pick({2U, 4U, 8U, 32U}));
+  sometimes(config.interpolator.quads_per_cycle, random.pick({1U, 2U, 16U}));
+  sometimes(config.interpolator.setup_cycles, random.pick({0U, 1U, 7U}));
+  sometimes(config.interpolator.queue_quads, random.pick({1U, 4U, 33U}));
+  MemoryConfig& memory = config.memory;
+  memory.latency_cycles = random.pick({1U, 1U, 3U, 12U, memory.latency_cycles, 150U});
+  memory.bytes_per_cycle = random.pick({9.5, memory.bytes_per_cycle, 128.0, 512.0});
+  sometimes(memory.channels, random.pick({1U, 3U, 4U}));
+  sometimes(memory.interleave_bytes, random.pick({64U, 1024U}));
+  sometimes(memory.row_miss_cycles, 0U);
+  sometimes(memory.turnaround_cycles, 0U);
+  sometimes(memory.fast_clear, true);
+  // Far above any honest wait with these settings, yet soon reached by a pipe that hangs.
+  config.watchdog_cycles = 30'000;
+}
+
+void fuse_off(Random& random, Caps& caps) {
+  const auto thin = [&random](uint32_t& bits, uint32_t kept) {
+    if (!random.percent(35)) return;
+    const uint32_t scattered = random.bits();
+    const uint32_t single = 1U << random.below(14);
+    bits &= kept | random.pick({scattered, scattered, ~single, single, 1U, 0U});
+  };
+  thin(caps.alpha_cmp, 0);
+  thin(caps.z_cmp, 0);
+  thin(caps.src_blend, 0);
+  thin(caps.dest_blend, 0);
+  thin(caps.stencil, 0);
+  thin(caps.primitive_misc, kMiscMaskZ | kMiscColorWriteEnable);
+  thin(caps.format, 0);
+}
+
+}  // namespace ropsim::random
