@@ -47,6 +47,7 @@ std::string read_file(const std::string& path) {
       throw InputError(lines.place() + ": this is too long to be a configuration");
     }
   }
+  if (text.empty()) throw InputError(path + ": the file is empty");
   return text;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <vector>
 
 #include "ropsim/report/number_text.h"
 
@@ -22,37 +23,68 @@ double emit_cycles(const Counters& counters, const Config& config) {
   return ratio(counters[kQuads], config.interpolator.quads_per_cycle);
 }
 
-Bottleneck memory_bottleneck(const Counters& counters, const Config& config, double waiting) {
+/// A possible bottleneck, and the share of the time that it is at work or holds the pipes up.
+struct Suspect {
+  double share;
+  Bottleneck bottleneck;
+};
+
+std::string pipes_do(std::string_view what, double share) {
+  return fmt::format("the pipes {} in {} of their cycles", what, percent(share));
+}
+
+/// The pipes' waiting goes to whichever part of memory explains it.
+void add_memory_suspects(const Counters& counters, const Config& config,
+                         std::vector<Suspect>& suspects) {
   const double use = memory_use(counters, config);
   const double port_use =
       ratio(std::max(counters[kMemoryReadBytes], counters[kMemoryWriteBytes]),
             static_cast<double>(counters[kCycles]) * config.pipes * config.port_bytes);
-  const auto evidence = [&](double share, std::string_view what) {
-    return fmt::format("the pipes wait for memory in {} of their cycles, with {} of {} in use",
-                       percent(waiting), percent(share), what);
-  };
-  if (port_use >= kSaturated && port_use > use) {
-    return {"memory ports", evidence(port_use, "their ports' width"), "port_bytes, pipes"};
-  }
-  if (use >= kSaturated || counters[kCyclesMemoryBackpressure] > counters[kCyclesCacheMiss]) {
-    return {"memory bandwidth", evidence(use, "its peak bandwidth"),
-            "memory.bytes_per_cycle, memory.fast_clear, color_cache.kib, depth_cache.kib"};
-  }
-  return {"memory latency", evidence(use, "its peak bandwidth"),
-          "memory.latency_cycles, and each cache's queue_quads, outstanding_misses and kib"};
+  const double waiting =
+      cause_share(counters, kCyclesCacheMiss) + cause_share(counters, kCyclesMemoryBackpressure);
+  const std::string wait = pipes_do("wait for memory", waiting);
+  Suspect bandwidth{
+      use,
+      {"memory bandwidth", fmt::format("{} of its peak is in use, and {}", percent(use), wait),
+       use >= kSaturated
+           ? "memory.bytes_per_cycle, memory.fast_clear, color_cache.kib, depth_cache.kib"
+           : "memory.bytes_per_cycle, memory.channels, memory.banks, and the caches' kib and "
+             "ways"}};
+  Suspect ports{
+      port_use,
+      {"memory ports", fmt::format("{} of their width is in use, and {}", percent(port_use), wait),
+       "port_bytes, pipes"}};
+  Suspect latency{
+      0,
+      {"memory latency",
+       fmt::format("{}, with only {} of its bandwidth in use", wait, percent(use)),
+       "memory.latency_cycles, and each cache's queue_quads, outstanding_misses and kib"}};
+  const bool is_queued = counters[kCyclesMemoryBackpressure] > counters[kCyclesCacheMiss];
+  Suspect& busier = port_use > use ? ports : bandwidth;
+  Suspect& blamed = busier.share >= kSaturated ? busier : is_queued ? bandwidth : latency;
+  blamed.share = std::max(blamed.share, waiting);
+  suspects.insert(suspects.end(), {bandwidth, ports, latency});
 }
 
-Bottleneck supply_bottleneck(const Counters& counters, const Config& config) {
-  const std::string evidence =
-      fmt::format("the pipes have no quad to work on in {} of their cycles",
-                  percent(cause_share(counters, kCyclesStarved)));
-  const double setup = ratio(setup_cycles(counters, config), counters[kCycles]);
-  const double emit = ratio(emit_cycles(counters, config), counters[kCycles]);
-  if (setup > 0.5 && setup >= emit)
-    return {"primitive set-up", evidence, "interpolator.setup_cycles"};
-  if (emit > 0.5) return {"interpolator rate", evidence, "interpolator.quads_per_cycle"};
-  return {"supply of quads", evidence,
-          "tile_pixels, interpolator.queue_quads, interpolator.setup_cycles"};
+/// Likewise, the pipes' starving goes to a part of the interpolator if that is busy enough.
+void add_supply_suspects(const Counters& counters, const Config& config,
+                         std::vector<Suspect>& suspects) {
+  const auto part = [&](std::string_view name, double cycles, std::string_view remedy) {
+    const double share = std::min(1.0, ratio(cycles, counters[kCycles]));
+    return Suspect{share, {name, fmt::format("it needs {} of the cycles", percent(share)), remedy}};
+  };
+  const double starved = cause_share(counters, kCyclesStarved);
+  Suspect setup =
+      part("primitive set-up", setup_cycles(counters, config), "interpolator.setup_cycles");
+  Suspect rate =
+      part("interpolator rate", emit_cycles(counters, config), "interpolator.quads_per_cycle");
+  Suspect other{0,
+                {"supply of quads", pipes_do("have no quad to work on", starved),
+                 "tile_pixels, interpolator.queue_quads, interpolator.setup_cycles"}};
+  Suspect& busier = setup.share >= rate.share ? setup : rate;
+  Suspect& blamed = busier.share > 0.5 ? busier : other;
+  blamed.share = std::max(blamed.share, starved);
+  suspects.insert(suspects.end(), {setup, rate, other});
 }
 
 }  // namespace
@@ -103,25 +135,25 @@ std::string Bottleneck::sentence() const {
 
 Bottleneck find_bottleneck(const Counters& counters, const Config& config) {
   if (counters[kCycles] == 0) return {"nothing", "no work reached the pipes", ""};
-  const auto share = [&](Counter cause) { return cause_share(counters, cause); };
-  const double memory = share(kCyclesCacheMiss) + share(kCyclesMemoryBackpressure);
-  const double largest = std::max({memory, share(kCyclesBusy), share(kCyclesStarved),
-                                   share(kCyclesHazard), share(kCyclesDrain)});
-  // A pipe that waits for memory holds up the interpolator, which then starves the other pipes.
-  const bool saturated = memory_use(counters, config) >= std::max(kSaturated, share(kCyclesBusy));
-  if (saturated || largest == memory) return memory_bottleneck(counters, config, memory);
-  if (largest == share(kCyclesStarved)) return supply_bottleneck(counters, config);
-  const auto evidence = [&](std::string_view what) {
-    return fmt::format("the pipes {} in {} of their cycles", what, percent(largest));
-  };
-  if (largest == share(kCyclesHazard)) {
-    return {"hazards", evidence("wait for an earlier write to the same pixels"),
-            "blend.latency_cycles, depth.latency_cycles, hazard"};
-  }
-  if (largest == share(kCyclesDrain)) {
-    return {"drains", evidence("flush their caches or wait for a state context"), "state_contexts"};
-  }
-  return {"pipe throughput", evidence("are busy"), "pipes, and the rates of the blender"};
+  const double busy = cause_share(counters, kCyclesBusy);
+  const double hazard = cause_share(counters, kCyclesHazard);
+  const double drain = cause_share(counters, kCyclesDrain);
+  std::vector<Suspect> suspects = {
+      {busy,
+       {"pipe throughput",
+        fmt::format("{}, with {} of the memory's bandwidth in use", pipes_do("are busy", busy),
+                    percent(memory_use(counters, config))),
+        "pipes, and the rates of the blender"}},
+      {hazard,
+       {"hazards", pipes_do("wait for an earlier write to the same pixels", hazard),
+        "blend.latency_cycles, depth.latency_cycles, hazard"}},
+      {drain,
+       {"drains", pipes_do("flush their caches or wait for a state context", drain),
+        "state_contexts"}}};
+  add_memory_suspects(counters, config, suspects);
+  add_supply_suspects(counters, config, suspects);
+  const auto by_share = [](const Suspect& a, const Suspect& b) { return a.share < b.share; };
+  return std::max_element(suspects.begin(), suspects.end(), by_share)->bottleneck;
 }
 
 }  // namespace ropsim

@@ -51,7 +51,8 @@ tr.marked td { background: var(--mark); font-weight: 600; }
 td.number, th.number { text-align: right; }
 td.number { white-space: nowrap; }
 .bars { width: 17%; min-width: 130px; }
-.row .bars { width: 50%; }
+.row .bars { width: 45%; }
+.row th { white-space: nowrap; }
 .bar { display: flex; height: 13px; overflow: hidden; border-radius: 2px; }
 .key { margin-right: 14px; white-space: nowrap; }
 .key i { display: inline-block; width: 10px; height: 10px; margin-right: 6px; border-radius: 2px; }

@@ -272,8 +272,10 @@ class RunReport {
                                        {"Colour writes", per_frame(totals_[kColorWriteBytes])},
                                        {"Depth fills", per_frame(totals_[kDepthReadBytes])},
                                        {"Depth writes", per_frame(totals_[kDepthWriteBytes])}}),
-        fmt::format("Memory moves {} bytes for each pixel.",
-                    significant(ratio(memory_bytes(totals_), pixels(totals_)))));
+        fmt::format(
+            "Memory moves {} bytes for each pixel.{}",
+            significant(ratio(memory_bytes(totals_), pixels(totals_))),
+            config_.memory.fast_clear ? " Fills of fast-cleared lines do not reach it." : ""));
   }
 
   std::string counters_table() const {

@@ -39,7 +39,7 @@ class Browser(CommandTest):
                    "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
                    "--allow-file-access-from-files", f"--user-data-dir={self.folder / 'profile'}",
                    *(["--no-sandbox"] if os.geteuid() == 0 else []), "--dump-dom", probe.as_uri()]
-        dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=300).stdout
+        dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=99).stdout
         page = json.loads(html.unescape(re.search("<pre>(.*)</pre>", dom, re.DOTALL)[1]))
         self.assertEqual((page["overflow"], page["outside"]), (0, 0))
         self.assertIn("<script>alert(2)</script>", page["text"])

@@ -63,9 +63,8 @@ class Replay(CommandTest):
         self.assertEqual(self.names(pattern="*.png"), ["frame-0002.png", "frame-0003.png"])
         self.assertEqual(self.read("out/frame-0003.png"), self.read("all/frame-0003.png"))
         self.assertNotEqual(self.read("out/frame-0002.png"), self.read("all/frame-0000.png"))
-        for part, whole in zip(self.stats()["frames"], self.stats("all")["frames"][2:]):
-            self.assertEqual(part["memory_read_bytes"], whole["memory_read_bytes"])
-            self.assertAlmostEqual(part["cycles"] / whole["cycles"], 1, delta=0.05)
+        # The first frame of the range also pays for programming the registers.
+        self.assertEqual(self.stats()["frames"][1], self.stats("all")["frames"][3])
         self.assertIn("has 5 frames", self.ropsim("replay", name, "--frames", "5", status=2))
 
     def test_the_timeline_tiles_the_run(self):

@@ -115,6 +115,7 @@ TEST(ConfigFile, ReadsFilesAsPeopleSaveThem) {
 }
 
 TEST(ConfigFile, RefusalsNameTheLine) {
+  EXPECT_THAT(refusal_of_file(""), HasSubstr("mine.toml: the file is empty"));
   EXPECT_THAT(refusal_of_file("pipes = 2\n[memory]\nlatency = 3\n"),
               AllOf(HasSubstr("mine.toml:3: "), HasSubstr("nearest is memory.latency_cycles")));
   EXPECT_THAT(refusal_of_file("\nhazard = word\n"), HasSubstr("mine.toml:2:10: not valid TOML"));

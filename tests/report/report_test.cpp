@@ -128,6 +128,7 @@ TEST(Analysis, NamesTheBottleneck) {
   EXPECT_EQ(name(kCyclesCacheMiss), "memory latency");
   EXPECT_EQ(name(kCyclesMemoryBackpressure), "memory bandwidth");
   EXPECT_EQ(name(kCyclesStarved), "supply of quads");
+  EXPECT_EQ(name(kCyclesDrain, kQuads, 700), "interpolator rate");
   EXPECT_EQ(name(kCyclesStarved, kPrimitives, 45), "primitive set-up");
   EXPECT_EQ(name(kCyclesStarved, kMemoryReadBytes, 3000), "memory bandwidth");
 }
