@@ -8,3 +8,6 @@
 // Under GCC before 12.3 Highway would fall back to one-lane vectors instead of EMU128. The tests
 // hold every target to the same results.
 #define HWY_BROKEN_EMU128 0
+
+/// Goes after the parameters of a lambda that handles vectors and is called from several places.
+#define ROPSIM_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))

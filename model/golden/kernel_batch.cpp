@@ -17,6 +17,7 @@ namespace {
 
 /// A lane for each header.
 constexpr hn::Repartition<uint64_t, decltype(kPixels)> kHeaders;
+constexpr hn::Repartition<int16_t, decltype(kPixels)> kFields;
 constexpr size_t kHeaderLanes = hn::MaxLanes(kHeaders);
 static_assert(sizeof(QuadHeader) == 8 && offsetof(QuadHeader, y) == 2 &&
               offsetof(QuadHeader, mask) == 4);
@@ -48,6 +49,7 @@ MaskCount count(const BatchMasks& masks, size_t size) {
 
 MaskCount copy(const QuadBatch& batch, BatchMasks& masks) {
   const hn::Rebind<uint8_t, decltype(kPixels)> narrow;
+  HWY_UNROLL(2)
   for (size_t i = 0, size = batch.size; i < size; i += 2 * kHeaderLanes) {
     const Pixels second_words =
         hn::ConcatOdd(kPixels, load_headers(batch, i + kHeaderLanes), load_headers(batch, i));
@@ -56,10 +58,19 @@ MaskCount copy(const QuadBatch& batch, BatchMasks& masks) {
   return count(masks, batch.size);
 }
 
+/// x * x_weight + y * y_weight for each header, all of them below 2^15.
+HWY_INLINE Pixels weigh(Pixels headers, uint32_t x_weight, uint32_t y_weight) {
+  const auto weights = hn::BitCast(kFields, hn::Set(kHeaders, x_weight | y_weight << 16));
+  auto odd = hn::Zero(kSigned);
+  const auto even = hn::ReorderWidenMulAccumulate(kSigned, hn::BitCast(kFields, headers), weights,
+                                                  hn::Zero(kSigned), odd);
+  return hn::BitCast(kPixels, hn::RearrangeToOddPlusEven(even, odd));
+}
+
 void locate(const QuadBatch& batch, const SurfaceLayout& given, uint8_t* memory,
             BatchPlaces& places) {
   const SurfaceLayout layout = given;
-  if constexpr (sizeof memory != sizeof(uint64_t)) {
+  if (sizeof memory != sizeof(uint64_t) || layout.pitch_blocks > INT16_MAX) {
     for (size_t i = 0; i < batch.size; ++i) {
       places[i] = memory + layout.quad_address(batch.headers[i].x, batch.headers[i].y);
     }
@@ -68,17 +79,18 @@ void locate(const QuadBatch& batch, const SurfaceLayout& given, uint8_t* memory,
   alignas(16) static constexpr auto kSpread = nibble_table(spread_quad_bits);
   const Pixels spread = hn::BitCast(kPixels, hn::LoadDup128(kBytes, kSpread.data()));
   const auto base = hn::Set(kHeaders, reinterpret_cast<uintptr_t>(memory) + layout.base);
-  const Pixels quad_bytes = splat(4 * layout.pixel_bytes);
-  const Pixels quads_in_band = splat(layout.pitch_blocks << 6);
-  // Only the even lanes, which hold x and y, mean anything.
+  const uint32_t quad_bytes = 4 * layout.pixel_bytes;
+  const int block_shift = std::countr_zero(64 * quad_bytes) % 32;
+  const hn::RebindToUnsigned<decltype(kFields)> coordinates;
+  HWY_UNROLL(2)
   for (size_t i = 0, size = batch.size; i < size; i += kHeaderLanes) {
-    const Pixels position = load_headers(batch, i);
-    const Pixels bits = hn::TableLookupBytes(spread, position & splat(0x000F000F));
-    const Pixels in_band = ((bits | hn::ShiftRight<15>(bits)) & splat(63)) |
-                           hn::ShiftLeft<2>(position & splat(0xFFF0));
-    const Pixels band =
-        hn::BitCast(kPixels, hn::MulEven(hn::ShiftRight<20>(position), quads_in_band));
-    hn::StoreU(hn::BitCast(kBytes, base + hn::MulEven(band + in_band, quad_bytes)), kBytes,
+    const Pixels headers = load_headers(batch, i);
+    const Pixels blocks =
+        hn::BitCast(kPixels, hn::ShiftRight<4>(hn::BitCast(coordinates, headers)));
+    const Pixels quads = hn::TableLookupBytes(spread, headers & splat(0x000F000F));
+    const Pixels offset = hn::ShiftLeftSame(weigh(blocks, 1, layout.pitch_blocks), block_shift) +
+                          weigh(quads, quad_bytes, 2 * quad_bytes);
+    hn::StoreU(hn::BitCast(kBytes, base + hn::BitCast(kHeaders, offset)), kBytes,
                reinterpret_cast<uint8_t*>(&places[i]));
   }
 }

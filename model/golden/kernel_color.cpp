@@ -146,16 +146,19 @@ class SimpleBlend {
   Factor source_factor_, destination_factor_;
 };
 
-template <typename Blend>
+/// With kIsPlain, the bytes are in the source's order and all are written.
+template <typename Blend, bool kIsPlain>
 void write_8888(const ColorPlan& plan, const QuadRun& run) {
   const Blend blend(plan);
   const Pixels order = repeat(plan.source_order);
-  const Pixels written = splat(plan.written);
+  const Pixels written = splat(kIsPlain ? ~0U : plan.written);
   const Pixels padding = splat(plan.padding);
-  for_each_pair(run, [&, colors = run.colors](const QuadPair& pair) HWY_ATTR {
-    const Pixels stored = pair.load_stored<uint32_t>();
-    const Pixels blended = blend(hn::TableLookupBytes(pair.load(colors), order), stored) | padding;
-    pair.store<uint32_t>(choose_bytes(pair.live() & written, blended, stored));
+  for_each_pair<uint32_t>(run, [&, colors = run.colors](const auto& pair) ROPSIM_INLINE_LAMBDA {
+    const Pixels stored = pair.load_stored();
+    const Pixels source = kIsPlain ? pair.load(colors) : pick(pair.load(colors), order);
+    const Pixels blended = blend(source, stored) | padding;
+    pair.store(kIsPlain && pair.kIsSolid ? blended
+                                         : choose_bytes(pair.live() & written, blended, stored));
   });
 }
 
@@ -224,30 +227,36 @@ template <typename Stored>
 void write_packed(const ColorPlan& plan, const QuadRun& run) {
   const GeneralBlend blend(plan);
   const bool reads = plan.kind != BlendKind::kCopy;
-  for_each_pair(run, [&](const QuadPair& pair) HWY_ATTR {
-    const Pixels stored = pair.load_stored<Stored>();
+  for_each_pair<Stored>(run, [&](const auto& pair) ROPSIM_INLINE_LAMBDA {
+    const Pixels stored = pair.load_stored();
     const Wide sums = blend.sums(pair.load(run.colors), reads ? unpack(plan, stored) : stored);
     const Pixels dither =
         join(dither_offsets(run.headers[pair.first]), dither_offsets(run.headers[pair.second]));
-    pair.store<Stored>(
+    pair.store(
         choose_bits(pair.live() & splat(plan.written), pack(plan, sums, to_float(dither)), stored));
   });
 }
 
-ColorWrite::Kernel choose_color_kernel(uint32_t pixel_bytes, BlendKind kind) {
+template <typename Blend>
+ColorWrite::Kernel choose_8888(const ColorPlan& plan) {
+  const bool is_plain = plan.written == ~0U && plan.fields[kBlue].shift == 0;
+  return is_plain ? write_8888<Blend, true> : write_8888<Blend, false>;
+}
+
+ColorWrite::Kernel choose_color_kernel(uint32_t pixel_bytes, const ColorPlan& plan) {
   if (pixel_bytes == 1) return write_packed<uint8_t>;
   if (pixel_bytes == 2) return write_packed<uint16_t>;
-  switch (kind) {
+  switch (plan.kind) {
     case BlendKind::kCopy:
-      return write_8888<SimpleBlend<BlendKind::kCopy>>;
+      return choose_8888<SimpleBlend<BlendKind::kCopy>>(plan);
     case BlendKind::kAddToScaled:
-      return write_8888<SimpleBlend<BlendKind::kAddToScaled>>;
+      return choose_8888<SimpleBlend<BlendKind::kAddToScaled>>(plan);
     case BlendKind::kByAlpha:
-      return write_8888<SimpleBlend<BlendKind::kByAlpha>>;
+      return choose_8888<SimpleBlend<BlendKind::kByAlpha>>(plan);
     case BlendKind::kGeneral:
       break;
   }
-  return write_8888<GeneralBlend>;
+  return choose_8888<GeneralBlend>(plan);
 }
 
 }  // namespace
@@ -262,7 +271,7 @@ HWY_EXPORT(choose_color_kernel);
 ColorWrite::ColorWrite(const ColorState& state) {
   if (!state.accesses() || !handles(state)) return;
   plan_ = plan_color(state);
-  kernel_ = HWY_DYNAMIC_DISPATCH(choose_color_kernel)(info(state.format).bytes, plan_.kind);
+  kernel_ = HWY_DYNAMIC_DISPATCH(choose_color_kernel)(info(state.format).bytes, plan_);
 }
 
 }  // namespace ropsim::kernel

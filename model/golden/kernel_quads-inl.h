@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <bit>
+#include <cstring>
 #include <type_traits>
 
 #include "ropsim/golden/quad_ops.h"
@@ -69,8 +70,31 @@ inline constexpr auto kLanesOfMask = [] {
   return lanes;
 }();
 
+/// Stored pixels of any size up to a word, in the lanes of `tag`.
+template <typename Stored, typename Tag>
+HWY_INLINE hn::Vec<Tag> load_pixels(Tag tag, const uint8_t* from) {
+  const auto pixels = hn::LoadU(hn::Rebind<Stored, Tag>(), reinterpret_cast<const Stored*>(from));
+  if constexpr (sizeof(Stored) == 4) {
+    return pixels;
+  } else {
+    return hn::PromoteTo(tag, pixels);
+  }
+}
+
+template <typename Stored, typename Vector>
+HWY_INLINE void store_pixels(Vector pixels, uint8_t* to) {
+  const hn::Rebind<Stored, hn::DFromV<Vector>> narrow;
+  if constexpr (sizeof(Stored) == 4) {
+    hn::StoreU(pixels, narrow, reinterpret_cast<Stored*>(to));
+  } else {
+    hn::StoreU(hn::TruncateTo(narrow, pixels), narrow, reinterpret_cast<Stored*>(to));
+  }
+}
+
 /// The quads in a vector: two neighbours, or one that stands for both.
-struct QuadPair {
+template <typename Stored>
+struct AnyPair {
+  static constexpr bool kIsSolid = false;
   size_t first, second;
   uint8_t first_live, second_live;
   uint8_t* first_stored;
@@ -80,59 +104,91 @@ struct QuadPair {
     return join(kLanesOfMask[first_live], kLanesOfMask[second_live]);
   }
   HWY_INLINE Pixels load(const Word* words) const { return join(words[first], words[second]); }
-
-  template <typename Stored>
   HWY_INLINE Pixels load_stored() const {
-    return join(load_quad<Stored>(first_stored), load_quad<Stored>(second_stored));
+    return join(load_pixels<Stored>(kOneQuad, first_stored),
+                load_pixels<Stored>(kOneQuad, second_stored));
   }
-
-  template <typename Stored, typename Vector>
+  template <typename Vector>
   HWY_INLINE void store(Vector pixels) const {
     if constexpr (kHoldsTwoQuads) {
-      store_quad<Stored>(hn::LowerHalf(pixels), first_stored);
-      store_quad<Stored>(hn::UpperHalf(hn::Half<hn::DFromV<Vector>>(), pixels), second_stored);
+      store_pixels<Stored>(hn::LowerHalf(pixels), first_stored);
+      store_pixels<Stored>(hn::UpperHalf(hn::Half<hn::DFromV<Vector>>(), pixels), second_stored);
     } else {
-      store_quad<Stored>(pixels, first_stored);
-    }
-  }
-
- private:
-  template <typename Stored>
-  HWY_INLINE static hn::Vec<decltype(kOneQuad)> load_quad(const uint8_t* from) {
-    const auto quad = hn::LoadU(hn::FixedTag<Stored, 4>(), reinterpret_cast<const Stored*>(from));
-    if constexpr (sizeof(Stored) == 4) {
-      return quad;
-    } else {
-      return hn::PromoteTo(kOneQuad, quad);
-    }
-  }
-
-  template <typename Stored>
-  HWY_INLINE static void store_quad(hn::Vec<decltype(kOneQuad)> quad, uint8_t* to) {
-    const hn::FixedTag<Stored, 4> narrow;
-    if constexpr (sizeof(Stored) == 4) {
-      hn::StoreU(quad, narrow, reinterpret_cast<Stored*>(to));
-    } else {
-      hn::StoreU(hn::TruncateTo(narrow, quad), narrow, reinterpret_cast<Stored*>(to));
+      store_pixels<Stored>(pixels, first_stored);
     }
   }
 };
 
+/// The same for quads that are wholly live and follow each other in memory.
+template <typename Stored>
+struct SolidPair {
+  static constexpr bool kIsSolid = true;
+  static constexpr uint8_t first_live = 15, second_live = 15;
+  size_t first, second;
+  uint8_t* stored;
+
+  HWY_INLINE Pixels live() const { return splat(~0U); }
+  HWY_INLINE Pixels load(const Word* words) const {
+    return hn::LoadU(kPixels, reinterpret_cast<const uint32_t*>(words + first));
+  }
+  HWY_INLINE Pixels load_stored() const { return load_pixels<Stored>(kPixels, stored); }
+  HWY_INLINE void store(Pixels pixels) const { store_pixels<Stored>(pixels, stored); }
+};
+
+/// The inside of a large primitive comes as solid patches of this many quads.
+inline constexpr size_t kSolidQuads = 8;
+
+/// How many of the first `size` quads are solid, in whole patches.
+template <typename Stored>
+HWY_INLINE size_t count_solid(const uint8_t* live, uint8_t* const* stored, size_t size) {
+  using Address = hwy::UnsignedFromSize<sizeof(uint8_t*)>;
+  const hn::Repartition<Address, decltype(kPixels)> places;
+  constexpr size_t kPlaces = hn::MaxLanes(places);
+  const auto is_whole = [&](size_t first) {
+    constexpr std::array<uint8_t, kSolidQuads> kWhole = {15, 15, 15, 15, 15, 15, 15, 15};
+    return first + kSolidQuads <= size && std::memcmp(live + first, &kWhole, kSolidQuads) == 0;
+  };
+  if (!is_whole(0)) return 0;
+  auto expected = hn::Set(places, reinterpret_cast<uintptr_t>(stored[0])) +
+                  hn::ShiftLeft<std::countr_zero(4 * sizeof(Stored))>(hn::Iota(places, 0));
+  size_t count = 0;
+  do {
+    auto differences = hn::Zero(places);
+    HWY_UNROLL(4)
+    for (size_t i = 0; i < kSolidQuads; i += kPlaces) {
+      const auto some = hn::LoadU(kBytes, reinterpret_cast<const uint8_t*>(stored + count + i));
+      differences |= hn::BitCast(places, some) ^ expected;
+      expected += hn::Set(places, kPlaces * 4 * sizeof(Stored));
+    }
+    if (!hn::AllTrue(places, differences == hn::Zero(places))) break;
+    count += kSolidQuads;
+  } while (is_whole(count));
+  return count;
+}
+
 /// Visits the live quads in order. Two that share a place never share a vector.
-template <typename Visit>
+template <typename Stored, typename Visit>
 HWY_INLINE void for_each_pair(const QuadRun& run, Visit visit) {
+  constexpr size_t kStep = kHoldsTwoQuads ? 2 : 1;
   const uint8_t* const live = run.live;
   uint8_t* const* const stored = run.stored;
-  for (size_t i = 0, size = run.size; i < size; ++i) {
-    if (live[i] == 0) continue;
-    QuadPair pair{i, i, live[i], live[i], stored[i], stored[i]};
-    if (kHoldsTwoQuads &&
-        HWY_LIKELY(i + 1 < size && live[i + 1] != 0 && stored[i + 1] != stored[i])) {
-      pair.second = ++i;
-      pair.second_live = live[i];
-      pair.second_stored = stored[i];
+  for (size_t i = 0, size = run.size; i < size;) {
+    if (const size_t solid = count_solid<Stored>(live + i, stored + i, size - i); solid != 0) {
+      uint8_t* place = stored[i];
+      for (const size_t end = i + solid; i < end; i += kStep, place += kStep * 4 * sizeof(Stored)) {
+        visit(SolidPair<Stored>{i, i + kStep - 1, place});
+      }
+    } else if (live[i] == 0) {
+      ++i;
+    } else {
+      size_t last = i;
+      if (kHoldsTwoQuads &&
+          HWY_LIKELY(i + 1 < size && live[i + 1] != 0 && stored[i + 1] != stored[i])) {
+        ++last;
+      }
+      visit(AnyPair<Stored>{i, last, live[i], live[last], stored[i], stored[last]});
+      i = last + 1;
     }
-    visit(pair);
   }
 }
 

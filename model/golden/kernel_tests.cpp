@@ -1,6 +1,8 @@
 #include "ropsim/golden/kernel_tests.h"
 
 #include <algorithm>
+#include <cstddef>
+#include <cstring>
 
 // clang-format off
 #include "ropsim/core/simd_targets.h"
@@ -57,17 +59,23 @@ constexpr auto kFirstBytes = [] {
   return strobes;
 }();
 
+HWY_INLINE void clear(DepthOutcome* outcomes, size_t size) {
+  if (size != 0) std::memset(outcomes, 0, size * sizeof *outcomes);
+}
+
 /// Each argument has four bits for each quad of the pair.
-template <typename Stored>
-HWY_INLINE void report(const QuadPair& pair, uint32_t stencil_passed, uint32_t passed,
+template <typename Stored, typename Pair>
+HWY_INLINE void report(const Pair& pair, uint32_t stencil_passed, uint32_t passed,
                        uint32_t stencil_written, bool depth_write, uint8_t* live,
                        DepthOutcome* outcomes) {
   const uint32_t depth_bytes = !depth_write ? 0 : sizeof(Stored) == 2 ? 0b0011 : 0b1110;
   const auto report_quad = [&](size_t quad, uint32_t shift) {
     live[quad] = passed >> shift & 15;
-    outcomes[quad].stencil_passed = stencil_passed >> shift & 15;
-    outcomes[quad].strobes = kFirstBytes<Stored>[passed >> shift & 15] * depth_bytes |
+    const uint32_t strobes = kFirstBytes<Stored>[passed >> shift & 15] * depth_bytes |
                              kFirstBytes<Stored>[stencil_written >> shift & 15];
+    const uint32_t outcome = (stencil_passed >> shift & 15) | strobes << 16;
+    static_assert(sizeof *outcomes == sizeof outcome && offsetof(DepthOutcome, strobes) == 2);
+    std::memcpy(outcomes + quad, &outcome, sizeof outcome);
   };
   report_quad(pair.first, 0);
   if (kHoldsTwoQuads) report_quad(pair.second, 4);
@@ -77,14 +85,14 @@ template <typename Stored, bool kWrites>
 void test_depth(const Test::Constants& constants, const QuadRun& run, DepthOutcome* outcomes) {
   constexpr int kShift = sizeof(Stored) == 2 ? 0 : 8;
   const Comparator passes = Comparator::of(constants.depth_func, constants.depth_func);
-  std::fill_n(outcomes, run.size, DepthOutcome{});
-  for_each_pair(run, [&, depths = run.depths, live = run.live](const QuadPair& pair) HWY_ATTR {
-    const Pixels stored = pair.load_stored<Stored>();
+  clear(outcomes, run.size);
+  for_each_pair<Stored>(run, [&, depths = run.depths,
+                              live = run.live](const auto& pair) ROPSIM_INLINE_LAMBDA {
+    const Pixels stored = pair.load_stored();
     const Pixels depth = pair.load(depths);
     const Pixels passed = passes(depth, hn::ShiftRight<kShift>(stored)) & pair.live();
     if constexpr (kWrites) {
-      pair.store<Stored>(
-          choose_bytes(hn::ShiftLeft<kShift>(passed), hn::ShiftLeft<kShift>(depth), stored));
+      pair.store(choose_bytes(hn::ShiftLeft<kShift>(passed), hn::ShiftLeft<kShift>(depth), stored));
     }
     report<Stored>(pair, pair.first_live | pair.second_live << 4, lane_bits(passed), 0, kWrites,
                    live, outcomes);
@@ -107,11 +115,11 @@ void test_stencil(const Test::Constants& constants, const QuadRun& run, DepthOut
   const Pixels reference = splat(state.stencil_reference) & mask;
   const Pixels write_mask = splat(state.stencil_write_mask);
   const Pixels depth_bytes = splat(state.depth_write ? 0xFFFFFF00 : 0);
-  std::fill_n(outcomes, run.size, DepthOutcome{});
-  for_each_pair(run, [&](const QuadPair& pair) HWY_ATTR {
+  clear(outcomes, run.size);
+  for_each_pair<uint32_t>(run, [&](const auto& pair) ROPSIM_INLINE_LAMBDA {
     const Test::Face& first = constants.faces[run.headers[pair.first].back_face != 0 ? 1 : 0];
     const Test::Face& second = constants.faces[run.headers[pair.second].back_face != 0 ? 1 : 0];
-    const Pixels stored = pair.load_stored<uint32_t>();
+    const Pixels stored = pair.load_stored();
     const Pixels depth = pair.load(run.depths);
     const Pixels stencil_passed =
         Comparator::of(first.func, second.func)(reference, stored & mask) & pair.live();
@@ -123,7 +131,7 @@ void test_stencil(const Test::Constants& constants, const QuadRun& run, DepthOut
     const Pixels written =
         hn::VecFromMask(kPixels, hn::TestBit(op, splat(Test::kWrites))) & pair.live();
     const Pixels updated = choose_bits(written & write_mask, apply_stencil_op(op, stored), stored);
-    pair.store<uint32_t>(choose_bytes(passed & depth_bytes, hn::ShiftLeft<8>(depth), updated));
+    pair.store(choose_bytes(passed & depth_bytes, hn::ShiftLeft<8>(depth), updated));
     report<uint32_t>(pair, lane_bits(stencil_passed), lane_bits(passed), lane_bits(written),
                      state.depth_write, run.live, outcomes);
   });

@@ -19,6 +19,7 @@ struct Values {
 
 template <typename Formula>
 HWY_INLINE void evaluate(Operands operands, size_t pixels, float* output, Formula formula) {
+  HWY_UNROLL(2)
   for (size_t i = 0; i < pixels; i += kLanes) {
     const Values values{load(operands.args[0] + i), load(operands.args[1] + i),
                         load(operands.args[2] + i), load(operands.alpha + i)};

@@ -37,100 +37,95 @@ HWY_INLINE Ints round_depth(Floats value, Floats scale) {
   return hn::ConvertTo(kInt, nearest) + unorm_correction(value, scaled, nearest);
 }
 
-/// Each pixel's distance from the primitive's origin.
-struct Offsets {
-  Row x, y;
-  size_t pixels;
+/// Two values for each pixel: its distance from the primitive's origin, or its two weights.
+struct Pair {
+  Floats x, y;
 
-  HWY_INLINE Floats along(Gradient gradient, size_t i) const {
-    return load(&x[i]) * splat(gradient.x) + load(&y[i]) * splat(gradient.y);
+  HWY_INLINE Floats along(Gradient gradient) const {
+    return x * splat(gradient.x) + y * splat(gradient.y);
   }
 };
 
-void locate_pixels(const Interpolants& primitive, const QuadHeader* headers, Offsets& offsets) {
-  const hn::Repartition<uint16_t, decltype(kInt)> words;
-  alignas(32) static constexpr uint16_t kWithinQuad[16] = {0, 0, 1, 0, 0, 1, 1, 1,
-                                                           0, 0, 1, 0, 0, 1, 1, 1};
+/// For the quads that start at `headers`.
+HWY_INLINE Pair offsets_of(const QuadHeader* headers, const Interpolants& primitive) {
   // Bytes 0 to 3 of a header are x and y. Each half of a vector takes those of one header.
-  alignas(32) static constexpr int32_t kPositions[8] = {0x03020100, 0x03020100, 0x03020100,
-                                                        0x03020100, 0x0B0A0908, 0x0B0A0908,
-                                                        0x0B0A0908, 0x0B0A0908};
-  const Floats origin_x = splat(primitive.origin_x);
-  const Floats origin_y = splat(primitive.origin_y);
-  for (size_t i = 0, pixels = offsets.pixels; i < pixels; i += kLanes) {
-    const auto pair = hn::LoadDup128(words, reinterpret_cast<const uint16_t*>(headers + i / 4));
-    const Ints position = hn::TableLookupBytes(hn::BitCast(kInt, pair), load(kPositions)) +
-                          hn::BitCast(kInt, hn::Load(words, kWithinQuad));
-    store(to_float(position & splat(0xFFFF)) - origin_x, &offsets.x[i]);
-    store(to_float(hn::ShiftRight<16>(position)) - origin_y, &offsets.y[i]);
-  }
+  static constexpr int32_t kPositions[8] = {0x03020100, 0x03020100, 0x03020100, 0x03020100,
+                                            0x0B0A0908, 0x0B0A0908, 0x0B0A0908, 0x0B0A0908};
+  static constexpr int32_t kWithinQuad[8] = {0, 1, 0x10000, 0x10001, 0, 1, 0x10000, 0x10001};
+  const hn::Repartition<uint8_t, decltype(kInt)> bytes;
+  const auto two_headers = hn::LoadDup128(bytes, reinterpret_cast<const uint8_t*>(headers));
+  const Ints position =
+      hn::TableLookupBytes(hn::BitCast(kInt, two_headers), load(kPositions)) + load(kWithinQuad);
+  return {to_float(position & splat(0xFFFF)) - splat(primitive.origin_x),
+          to_float(hn::ShiftRight<16>(position)) - splat(primitive.origin_y)};
 }
 
-void interpolate_depths(const RasterState& state, const Interpolants& primitive, uint32_t depth_max,
-                        const Offsets& offsets, Word* depths) {
+void interpolate_depths(const RasterState& state, const Interpolants& given, uint32_t depth_max,
+                        const QuadHeader* headers, size_t pixels, int32_t* depths) {
+  const Interpolants primitive = given;
   const Floats low = saturate(splat(state.min_depth));
   const Floats high = saturate(splat(state.max_depth));
   const Floats scale = splat(static_cast<float>(depth_max) + 1);
   const Floats base = splat(primitive.z + primitive.depth_bias);
-  const Gradient gradient = primitive.z_gradient;
-  const bool is_flat = gradient.x == 0 && gradient.y == 0;
-  const Ints flat = round_depth(clamp(base, low, high), scale);
-  for (size_t i = 0, pixels = offsets.pixels; i < pixels; i += kLanes) {
-    store(is_flat ? flat : round_depth(clamp(base + offsets.along(gradient, i), low, high), scale),
-          reinterpret_cast<int32_t*>(depths) + i);
+  if (primitive.z_gradient.x == 0 && primitive.z_gradient.y == 0) {
+    const Ints flat = round_depth(clamp(base, low, high), scale);
+    HWY_UNROLL(4)
+    for (size_t i = 0; i < pixels; i += kLanes) store(flat, depths + i);
+    return;
+  }
+  for (size_t i = 0; i < pixels; i += kLanes) {
+    const Floats z = base + offsets_of(headers + i / 4, primitive).along(primitive.z_gradient);
+    store(round_depth(clamp(z, low, high), scale), depths + i);
   }
 }
 
-/// Replaces the offsets with the two weights, and stores w.
-void weigh_corners(const Interpolants& primitive, Offsets& offsets, float* w) {
-  const auto [first, second] = primitive.weights;
-  const Gradient rhw_gradient = primitive.rhw_gradient;
-  const Floats rhw = splat(primitive.rhw);
-  const bool in_perspective = primitive.in_perspective;
-  for (size_t i = 0, pixels = offsets.pixels; i < pixels; i += kLanes) {
-    Floats first_weight = offsets.along(first, i);
-    Floats second_weight = offsets.along(second, i);
-    if (in_perspective) {
-      const Floats reciprocal = splat(1.0F) / (rhw + offsets.along(rhw_gradient, i));
-      first_weight = first_weight * reciprocal;
-      second_weight = second_weight * reciprocal;
+/// Also stores w, if the primitive is in perspective.
+void weigh_corners(const Interpolants& given, const QuadHeader* headers, size_t pixels,
+                   std::array<Row, 2>& weights, float* w) {
+  const Interpolants primitive = given;
+  for (size_t i = 0; i < pixels; i += kLanes) {
+    const Pair offsets = offsets_of(headers + i / 4, primitive);
+    Pair weight{offsets.along(primitive.weights[0]), offsets.along(primitive.weights[1])};
+    if (primitive.in_perspective) {
+      const Floats reciprocal =
+          splat(1.0F) / (splat(primitive.rhw) + offsets.along(primitive.rhw_gradient));
+      weight = {weight.x * reciprocal, weight.y * reciprocal};
       store(reciprocal, w + i);
     }
-    store(first_weight, &offsets.x[i]);
-    store(second_weight, &offsets.y[i]);
+    store(weight.x, &weights[0][i]);
+    store(weight.y, &weights[1][i]);
+  }
+}
+
+HWY_INLINE void evaluate(const VaryingPlane& plane, const std::array<Row, 2>& weights,
+                         size_t pixels, float* values) {
+  const Floats base = splat(plane.base);
+  const Gradient delta{plane.delta[0], plane.delta[1]};
+  if (delta.x == 0 && delta.y == 0) return fill(pixels, values, plane.base);
+  HWY_UNROLL(2)
+  for (size_t i = 0; i < pixels; i += kLanes) {
+    store(base + Pair{load(&weights[0][i]), load(&weights[1][i])}.along(delta), values + i);
   }
 }
 
 void interpolate_quads(const PrimitiveSet& set, const Interpolants& primitive, uint32_t depth_max,
                        size_t first, size_t count, QuadBatch& batch, FragmentSpan& span) {
   const size_t pixels = 4 * count;
+  const QuadHeader* const headers = &batch.headers[first];
   const auto row = [&](uint32_t varying) { return &span.varyings[varying][4 * first]; };
-  Offsets offsets;
-  offsets.pixels = pixels;
-  locate_pixels(primitive, &batch.headers[first], offsets);
   if (depth_max != 0) {
-    interpolate_depths(set.state, primitive, depth_max, offsets, &batch.depths[first]);
+    interpolate_depths(set.state, primitive, depth_max, headers, pixels,
+                       reinterpret_cast<int32_t*>(&batch.depths[first]));
   }
-  if ((set.inputs >> kVaryingZ & 1) != 0) {
-    for (size_t i = 0; i < pixels; i += kLanes) {
-      store(splat(primitive.z) + offsets.along(primitive.z_gradient, i), row(kVaryingZ) + i);
-    }
+  for (size_t i = 0; i < pixels && (set.inputs >> kVaryingZ & 1) != 0; i += kLanes) {
+    store(splat(primitive.z) + offsets_of(headers + i / 4, primitive).along(primitive.z_gradient),
+          row(kVaryingZ) + i);
   }
   if ((set.inputs >> kVaryingW & 1) != 0) fill(pixels, row(kVaryingW), 1 / primitive.rhw);
-  weigh_corners(primitive, offsets, row(kVaryingW));
-
-  const VaryingPlane* planes = set.planes.data() + primitive.first_plane;
-  for (const uint32_t varying : set.varyings) {
-    const VaryingPlane plane = *planes++;
-    float* const values = row(varying);
-    if (plane.delta[0] == 0 && plane.delta[1] == 0) {
-      fill(pixels, values, plane.base);
-      continue;
-    }
-    for (size_t i = 0; i < pixels; i += kLanes) {
-      store(splat(plane.base) + offsets.along({plane.delta[0], plane.delta[1]}, i), values + i);
-    }
-  }
+  std::array<Row, 2> weights;
+  weigh_corners(primitive, headers, pixels, weights, row(kVaryingW));
+  const VaryingPlane* plane = set.planes.data() + primitive.first_plane;
+  for (const uint32_t varying : set.varyings) evaluate(*plane++, weights, pixels, row(varying));
 }
 
 void pack_colors(const FragmentSpan& span, QuadBatch& batch) {

@@ -196,12 +196,13 @@ void fetch_footprints(const LevelProbe& probe, const Slice& given, Footprints& f
     at_edge[edges] = i;
     edges += hn::AllFalse(kInt, is_at_edge) ? 0 : 1;
   }
-  for (size_t i = 0; i < pixels && edges * kLanes < pixels; i += kLanes) {
+  const uint32_t* const second_row = slice.texels + width;
+  for (size_t i = 0, end = edges * kLanes < pixels ? pixels : 0; i < end; i += kLanes) {
     HWY_UNROLL(8)
     for (size_t lane = 0; lane < kLanes; ++lane) {
-      const uint32_t* const top = slice.texels + index[i + lane];
-      std::memcpy(&footprints.pairs[0][2 * (i + lane)], top, 8);
-      std::memcpy(&footprints.pairs[1][2 * (i + lane)], top + width, 8);
+      const auto at = static_cast<uint32_t>(index[i + lane]);
+      std::memcpy(&footprints.pairs[0][2 * (i + lane)], slice.texels + at, 8);
+      std::memcpy(&footprints.pairs[1][2 * (i + lane)], second_row + at, 8);
     }
   }
   for (size_t edge = 0; edge < edges; ++edge) {

@@ -29,7 +29,10 @@ struct Scratch {
   std::array<Row, 2> on_quad_face;
   std::array<Row, 2> moved;
   std::array<Row, 2> level_weights;  ///< Of the larger level and the smaller, for each probe.
-  SpanRow<int32_t> plans;            ///< This and the next have one entry a quad.
+  // The rest have one entry a quad.
+  SpanRow<int32_t> plans;
+  Row squared_sizes;  ///< Of one probe, in texels of level 0.
+  Row probe_counts;
   std::array<Row, 2> probe_steps;
 };
 
@@ -97,17 +100,28 @@ class Sampling {
   }
 
   bool needs_plans() const {
-    return first_level_ != last_level_ || most_probes_ > 1 ||
-           is_linear(sampler_.min_filter) != is_linear(sampler_.mag_filter);
+    return first_level_ != last_level_ || most_probes_ > 1 || magnifies_flag() != 0;
   }
   int32_t fixed_plan() const { return first_level_ | 1 << kPlanProbesShift; }
 
   void plan(const CoordinateView& coordinates, size_t quads) const {
+    // A loop of its own, so that its long chain of operations overlaps with the next quads'.
     for (size_t quad = 0; quad < quads; quad += kLanes) {
-      const Footprint footprint = measure(coordinates, quad);
-      const Floats bias = clamp(splat(sampler_.lod_bias), splat(-32.0F), splat(32.0F));
-      const Floats lod = log2(footprint.squared_size) * splat(0.5F) + bias;
-      choose_levels(nearest_int(lod * splat(256.0F)), footprint.probes, quad);
+      if (texture_.kind() == TextureKind::kVolume) {
+        measure<3>(coordinates, quad);
+      } else {
+        measure<2>(coordinates, quad);
+      }
+    }
+    const Floats bias = clamp(splat(sampler_.lod_bias), splat(-32.0F), splat(32.0F));
+    const bool small_is_magnified = most_probes_ == 1 && !(sampler_.lod_bias > 0);
+    for (size_t quad = 0; quad < quads; quad += kLanes) {
+      const Floats squared_size = load(&scratch_.squared_sizes[quad]);
+      if (small_is_magnified && hn::AllTrue(kFloat, squared_size <= splat(1.0F))) {
+        store(splat(fixed_plan() | magnifies_flag()), &scratch_.plans[quad]);
+      } else {
+        choose_levels(nearest_int((log2(squared_size) * splat(0.5F) + bias) * splat(256.0F)), quad);
+      }
     }
   }
 
@@ -137,21 +151,21 @@ class Sampling {
   }
 
  private:
-  /// Of one probe, in texels of level 0.
-  struct Footprint {
-    Floats squared_size, probes;
-  };
-
   static bool is_linear(uint32_t filter) { return filter >= kFilterLinear; }
   bool has_mips() const { return sampler_.mip_filter != kFilterNone; }
 
-  HWY_INLINE Footprint measure(const CoordinateView& coordinates, size_t quad) const {
+  int32_t magnifies_flag() const {
+    return is_linear(sampler_.min_filter) != is_linear(sampler_.mag_filter) ? kPlanMagnifies : 0;
+  }
+
+  template <size_t kAxes>
+  HWY_INLINE void measure(const CoordinateView& coordinates, size_t quad) const {
     const Extent& extent = texture_.levels()[0].extent;
     const std::array sizes = {extent.width, extent.height, extent.depth};
-    const size_t axes = texture_.kind() == TextureKind::kVolume ? 3 : 2;
     std::array<Floats, 3> across, down;
     Floats width = splat(0.0F), height = splat(0.0F);
-    for (size_t axis = 0; axis < axes; ++axis) {
+    HWY_UNROLL(3)
+    for (size_t axis = 0; axis < kAxes; ++axis) {
       Floats corner, right, below, opposite;
       hn::LoadInterleaved4(kFloat, coordinates[axis] + 4 * quad, corner, right, below, opposite);
       across[axis] = right - corner;
@@ -163,31 +177,33 @@ class Sampling {
     width = clamp(width, splat(0x1p-60F), splat(0x1p60F));
     height = clamp(height, splat(0x1p-60F), splat(0x1p60F));
     const Floats longer = hn::Max(width, height);
-    if (most_probes_ == 1) return {longer, splat(1.0F)};
+    if (most_probes_ == 1) return store(longer, &scratch_.squared_sizes[quad]);
 
     // No probe is narrower than a texel, and rounding errors do not ask for a further one.
     const Floats ratio = hn::Sqrt(longer / hn::Max(hn::Min(width, height), splat(1.0F)));
     const Floats probes = clamp(hn::Floor(ratio + splat(0.99F)), splat(1.0F),
                                 splat(static_cast<float>(most_probes_)));
+    HWY_UNROLL(2)
     for (size_t axis = 0; axis < 2; ++axis) {
       store(hn::IfThenElse(width > height, across[axis], down[axis]) / probes,
             &scratch_.probe_steps[axis][quad]);
     }
-    return {longer / (probes * probes), probes};
+    store(longer / (probes * probes), &scratch_.squared_sizes[quad]);
+    store(probes, &scratch_.probe_counts[quad]);
   }
 
   /// `lod` has 8 fraction bits.
-  HWY_INLINE void choose_levels(Ints lod, Floats probe_count, size_t quad) const {
+  HWY_INLINE void choose_levels(Ints lod, size_t quad) const {
+    const Floats probe_count = most_probes_ > 1 ? load(&scratch_.probe_counts[quad]) : splat(1.0F);
     const Ints probes = nearest_int(probe_count);
     const bool blends = is_linear(sampler_.mip_filter);
     const Ints place =
         hn::Clamp(blends ? lod : lod + splat(127), splat(static_cast<int32_t>(256 * first_level_)),
                   splat(static_cast<int32_t>(256 * last_level_)));
     const Ints share = place & splat(blends ? 255 : 0);
-    const bool filters_differ = is_linear(sampler_.min_filter) != is_linear(sampler_.mag_filter);
     const auto magnifies = hn::And(lod < splat(1), probes == splat(1));
     store(hn::ShiftRight<8>(place) | hn::ShiftLeft<kPlanProbesShift>(probes) |
-              hn::IfThenElseZero(magnifies, splat(filters_differ ? kPlanMagnifies : 0)) |
+              hn::IfThenElseZero(magnifies, splat(magnifies_flag())) |
               hn::IfThenElseZero(share > splat(0), splat(kPlanBlendsLevels)),
           &scratch_.plans[quad]);
     if (most_probes_ == 1 && hn::AllTrue(kInt, share == splat(0))) return;

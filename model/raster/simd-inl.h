@@ -1,5 +1,6 @@
 // Vector helpers, compiled once for each instruction set. They use only operations that give the
-// same bits everywhere: Min and Max never see a NaN, and nothing is fused or approximate.
+// same bits everywhere: NaN goes through clamp() before Min or Max, and nothing is fused or
+// approximate.
 #if defined(ROPSIM_RASTER_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef ROPSIM_RASTER_SIMD_INL_H
 #undef ROPSIM_RASTER_SIMD_INL_H
@@ -32,13 +33,14 @@ HWY_INLINE Floats to_float(Ints value) { return hn::ConvertTo(kFloat, value); }
 
 /// NaN becomes `low`.
 HWY_INLINE Floats clamp(Floats value, Floats low, Floats high) {
-  return hn::Min(hn::IfThenElse(hn::Gt(value, low), value, low), high);
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+  return hn::Min(hn::Max(value, low), high);  // MAXPS is defined as the expression below.
+#else
+  return hn::Min(hn::IfThenElse(value > low, value, low), high);
+#endif
 }
 
-/// To 0..1, with NaN as 0.
-HWY_INLINE Floats saturate(Floats value) {
-  return hn::Min(hn::IfThenElseZero(hn::Gt(value, splat(0.0F)), value), splat(1.0F));
-}
+HWY_INLINE Floats saturate(Floats value) { return clamp(value, splat(0.0F), splat(1.0F)); }
 
 /// Adding this leaves the nearest integer, ties to even, in a float's low bits.
 inline constexpr float kRounder = 0x1.4p23F;
@@ -49,6 +51,7 @@ HWY_INLINE Ints nearest_int(Floats value) {
 }
 
 inline void fill(size_t pixels, float* output, float value) {
+  HWY_UNROLL(4)
   for (size_t i = 0; i < pixels; i += kLanes) store(splat(value), output + i);
 }
 

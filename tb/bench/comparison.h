@@ -20,7 +20,7 @@ struct Race {
 struct Comparison {
   std::string name;
   std::string peer;
-  double goal = 0;  ///< Our speed over the peer's.
+  double goal = 0;  ///< Our speed over the peer's; 0 if the row only informs.
   int repetitions = 0;
   /// Called once, and only if the row is selected. Throws if it cannot be measured.
   std::function<Race()> prepare;

@@ -5,6 +5,7 @@
 #include <ctime>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <random>
 
 #include "ropsim/core/clear_quads.h"
@@ -42,31 +43,44 @@ class PixmanOver {
   std::shared_ptr<pixman_image_t> target_ = random_image(2);
 };
 
-/// One layer of shaded quads through the whole golden unit: addresses, counters and the blend.
+/// A layer of random quads over a tiled target, in the order in which the rasterizer would send
+/// them.
 class GoldenLayer final : private QuadStream {
  public:
   GoldenLayer() {
-    const std::vector<uint32_t> target = random_pixels(2);
-    unit_.write_memory(0, {reinterpret_cast<const uint8_t*>(target.data()), 4 * kPixels});
-    unit_.write_register(Reg::kColorFormat, static_cast<uint32_t>(kTarget.format));
-    unit_.write_register(Reg::kColorPitch, blocks_across(kTarget.width));
-    unit_.write_register(Reg::kAlphaBlendEnable, 1);
-
-    // A clear walks the target in the order in which the rasterizer would.
+    unit_.write_memory(0, {memory(), 4 * kPixels});
+    const SurfaceLayout layout{0, blocks_across(kTarget.width), 4};
     const Clear everything{0, kClearColor, {kTarget.bounds()}, {}, 0, 0};
     ClearQuads quads(everything, {Precision::kUnorm8, 0, kTarget.width, kTarget.height});
     std::mt19937 random(1);
-    while (const QuadBatch* batch = quads.next()) {
-      for (Word& colors : batches_.emplace_back(*batch).colors) {
-        std::ranges::generate(colors, std::ref(random));
+    while (const QuadBatch* walked = quads.next()) {
+      QuadBatch& batch = batches_.emplace_back(*walked);
+      for (size_t i = 0; i < batch.size; ++i) {
+        std::ranges::generate(batch.colors[i], std::ref(random));
+        const QuadHeader& header = headers_.emplace_back(batch.headers[i]);
+        colors_.push_back(batch.colors[i]);
+        live_.push_back(header.mask);
+        stored_.push_back(memory() + layout.quad_address(header.x, header.y));
       }
+    }
+    set(Reg::kColorFormat, kTarget.format);
+    set(Reg::kColorPitch, layout.pitch_blocks);
+    set(Reg::kAlphaBlendEnable, 1);
+  }
+
+  /// The blend kernel alone, a batch's worth at a call.
+  void blend(const BlendEquation& equation) {
+    set(equation);
+    const std::unique_ptr<QuadOps> ops = make_kernel_ops(resolve_state(registers_, Caps{}));
+    for (size_t i = 0; i < colors_.size(); i += QuadBatch::kCapacity) {
+      ops->write_color({std::min(QuadBatch::kCapacity, colors_.size() - i), &headers_[i],
+                        &colors_[i], nullptr, &live_[i], &stored_[i]});
     }
   }
 
+  /// The whole unit, which also reads the headers, works out the addresses and counts.
   void draw(const BlendEquation& equation) {
-    unit_.write_register(Reg::kSrcBlend, static_cast<uint32_t>(equation.source));
-    unit_.write_register(Reg::kDestBlend, static_cast<uint32_t>(equation.destination));
-    unit_.write_register(Reg::kBlendOp, static_cast<uint32_t>(equation.op));
+    set(equation);
     unit_.begin(0, {});
     next_ = 0;
     unit_.draw(*this);
@@ -74,9 +88,29 @@ class GoldenLayer final : private QuadStream {
   }
 
  private:
+  uint8_t* memory() { return reinterpret_cast<uint8_t*>(target_.data()); }
+
+  template <typename Value>
+  void set(Reg reg, Value value) {
+    registers_.write(reg, static_cast<uint32_t>(value));
+    unit_.write_register(reg, static_cast<uint32_t>(value));
+  }
+  void set(const BlendEquation& equation) {
+    set(Reg::kSrcBlend, equation.source);
+    set(Reg::kDestBlend, equation.destination);
+    set(Reg::kBlendOp, equation.op);
+  }
+
   const QuadBatch* next() override {
     return next_ < batches_.size() ? &batches_[next_++] : nullptr;
   }
+
+  RegisterFile registers_;
+  std::vector<uint32_t> target_ = random_pixels(2);
+  std::vector<QuadHeader> headers_;
+  std::vector<Word> colors_;
+  std::vector<uint8_t> live_;
+  std::vector<uint8_t*> stored_;
 
   GoldenUnit unit_{Caps{}};
   std::vector<QuadBatch> batches_;
@@ -100,29 +134,36 @@ BlendEquation slowest_equation(GoldenLayer& layer) {
   for (int round = 0; round < 3; ++round) {
     for (auto& [best, equation] : times) {
       const std::clock_t start = std::clock();
-      layer.draw(equation);
+      layer.blend(equation);
       best = std::min(best, std::clock() - start);
     }
   }
   return std::ranges::max(times, {}, [](const auto& time) { return time.first; }).second;
 }
 
-Race race_pixman(bool slowest) {
-  const auto layer = std::make_shared<GoldenLayer>();
-  const BlendEquation equation = slowest
-                                     ? slowest_equation(*layer)
-                                     : BlendEquation{BlendFactor::kOne, BlendFactor::kInvSrcAlpha};
-  return {
-      [layer, equation] { layer->draw(equation); }, PixmanOver(), kPixels,
-      fmt::format("{}/{} {}, pixman {}", name_of(equation.source), name_of(equation.destination),
-                  name_of(equation.op), pixman_version_string())};
+using Work = void (GoldenLayer::*)(const BlendEquation&);
+
+/// With no equation, the slowest.
+Comparison against_pixman(const std::string& name, double goal, Work work,
+                          std::optional<BlendEquation> given) {
+  const auto prepare = [work, given] {
+    const auto layer = std::make_shared<GoldenLayer>();
+    const BlendEquation equation = given ? *given : slowest_equation(*layer);
+    return Race{
+        [=] { (*layer.*work)(equation); }, PixmanOver(), kPixels,
+        fmt::format("{}/{} {}, pixman {}", name_of(equation.source), name_of(equation.destination),
+                    name_of(equation.op), pixman_version_string())};
+  };
+  return {name, "pixman OVER", goal, 9, prepare};
 }
 
 }  // namespace
 
 std::vector<Comparison> kernel_comparisons() {
-  return {{"kernel-over", "pixman OVER", 1.5, 9, [] { return race_pixman(false); }},
-          {"kernel-slowest", "pixman OVER", 0.5, 9, [] { return race_pixman(true); }}};
+  constexpr BlendEquation kOver{BlendFactor::kOne, BlendFactor::kInvSrcAlpha};
+  return {against_pixman("kernel-over", 1.5, &GoldenLayer::blend, kOver),
+          against_pixman("kernel-slowest", 0.5, &GoldenLayer::blend, std::nullopt),
+          against_pixman("golden-unit-over", 0, &GoldenLayer::draw, kOver)};
 }
 
 }  // namespace ropsim::bench

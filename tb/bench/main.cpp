@@ -106,9 +106,13 @@ class Table final : public benchmark::BenchmarkReporter {
     if (!row.race || ours == seconds_.end() || peer == seconds_.end()) return;
     const double millions = static_cast<double>(row.race->fragments) / 1e6;
     const double ratio = peer->second / ours->second;
-    fmt::print("{:<36}{:>9.1f}  {:<14}{:>9.1f}{:>7.2f}x{:>7.2f}x  {:<7}{}\n", comparison.name,
-               millions / ours->second, comparison.peer, millions / peer->second, ratio,
-               comparison.goal, ratio >= comparison.goal ? "met" : "missed", row.race->note);
+    const std::string goal = comparison.goal == 0
+                                 ? ""
+                                 : fmt::format("{:>7.2f}x {}", comparison.goal,
+                                               ratio >= comparison.goal ? "met" : "missed");
+    fmt::print("{:<36}{:>9.1f}  {:<14}{:>9.1f}{:>7.2f}x{:<17}{}\n", comparison.name,
+               millions / ours->second, comparison.peer, millions / peer->second, ratio, goal,
+               row.race->note);
   }
 
   std::deque<Row> rows_;

@@ -12,15 +12,14 @@ namespace ropsim {
 namespace {
 
 constexpr uint32_t kFactors[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-constexpr size_t kMostQuads = 13;
-constexpr size_t kPlaces = 5;  // Few, so that neighbours often share one.
-constexpr size_t kPlaceBytes = 64;
+constexpr size_t kMostQuads = 11;
+constexpr size_t kSurfaceBytes = kMostQuads * 64;
 
 /// Runs the kernels and the reference on the same seeded quads.
 class Kernels : public testing::Test {
  protected:
   struct Result {
-    alignas(16) std::array<uint8_t, kPlaces * kPlaceBytes> color, depth;
+    alignas(16) std::array<uint8_t, kSurfaceBytes> color, depth;
     std::array<uint8_t, kMostQuads> alpha_passed{}, stencil_passed{}, passed{};
     std::array<uint16_t, kMostQuads> strobes{};
 
@@ -44,9 +43,9 @@ class Kernels : public testing::Test {
   void expect_equal() {
     const PipeState state = resolve_state(registers_, Caps{});
     make_quads(state);
-    const Result expected = run(*make_reference_ops(state));
+    const Result expected = run(*make_reference_ops(state), state);
     on_every_simd_target(
-        [&] { ASSERT_TRUE(run(*make_kernel_ops(state)) == expected) << describe(state); });
+        [&] { ASSERT_TRUE(run(*make_kernel_ops(state), state) == expected) << describe(state); });
   }
 
   void randomize_depth_and_stencil() {
@@ -70,15 +69,18 @@ class Kernels : public testing::Test {
   void make_quads(const PipeState& state) {
     fill(start_.color.data(), start_.color.size());
     fill(start_.depth.data(), start_.depth.size());
-    size_ = 1 + below(kMostQuads);
+    // A solid run is whole quads in memory order, but for a flaw now and then. Others often repeat.
+    const bool is_solid = below(3) == 0;
+    const auto is_regular = [&] { return is_solid && below(24) != 0; };
+    size_ = is_solid ? kMostQuads - below(4) : 1 + below(kMostQuads);
     fill(colors_.data(), sizeof colors_);
     fill(depths_.data(), sizeof depths_);
     const uint32_t pixels = pixels_per_word(state.color.precision);
     for (size_t i = 0; i < size_; ++i) {
-      places_[i] = below(kPlaces);
+      places_[i] = is_regular() ? i : below(5);
       const uint32_t part = ((1U << pixels) - 1) << below(4) / pixels * pixels;
       headers_[i] = {static_cast<uint16_t>(2 * below(8)), static_cast<uint16_t>(2 * below(8)),
-                     static_cast<uint8_t>((below(2) == 0 ? 15 : below(16)) & part),
+                     static_cast<uint8_t>((is_regular() || below(2) == 0 ? 15 : below(16)) & part),
                      static_cast<uint8_t>(below(2))};
       if (state.depth.format != Format::kNull) make_depths(state.depth, i);
     }
@@ -88,13 +90,13 @@ class Kernels : public testing::Test {
   void make_depths(const DepthStencilState& state, size_t quad) {
     const BitField field = state.format == Format::kD16 ? BitField{0, 16} : BitField{8, 24};
     for (size_t pixel = 0; pixel < 4; ++pixel) {
-      const size_t at = places_[quad] * kPlaceBytes + pixel * state.layout.pixel_bytes;
+      const size_t at = (4 * places_[quad] + pixel) * state.layout.pixel_bytes;
       uint32_t& depth = depths_[quad][pixel];
       depth = below(2) == 0 ? read_field(&start_.depth[at], field) : depth & field.max();
     }
   }
 
-  Result run(const QuadOps& ops) const {
+  Result run(const QuadOps& ops, const PipeState& state) const {
     Result result = start_;
     // Exactly as long as the run, for the sanitizers.
     const std::vector colors(colors_.begin(), colors_.begin() + size_);
@@ -103,9 +105,9 @@ class Kernels : public testing::Test {
     std::array<uint8_t, kMostQuads>& live = result.passed;
     const QuadRun quads{size_,          headers_.data(), colors.data(),
                         depths_.data(), live.data(),     stored.data()};
-    const auto point_at = [&](uint8_t* surface) {
+    const auto point_at = [&](uint8_t* surface, const SurfaceLayout& layout) {
       for (size_t i = 0; i < size_; ++i) {
-        stored[i] = live[i] != 0 ? surface + places_[i] * kPlaceBytes : nullptr;
+        stored[i] = live[i] != 0 ? surface + 4 * places_[i] * layout.pixel_bytes : nullptr;
       }
     };
     for (size_t i = 0; i < size_; ++i) {
@@ -114,9 +116,9 @@ class Kernels : public testing::Test {
     }
     ops.alpha_test(quads);
     result.alpha_passed = live;
-    point_at(result.depth.data());
+    point_at(result.depth.data(), state.depth.layout);
     ops.depth_stencil(quads, outcomes.data());
-    point_at(result.color.data());
+    point_at(result.color.data(), state.color.layout);
     ops.write_color(quads);
     for (size_t i = 0; i < size_; ++i) {
       result.stencil_passed[i] = outcomes[i].stencil_passed;
