@@ -8,7 +8,7 @@ namespace {
 
 /// The beginnings of the methods that only ask, or that set what no replayed pixel depends on.
 constexpr std::string_view kHarmlessMethods[] = {
-    "AddRef",
+
     "BeginScene",
     "Check",
     "DeletePatch",

@@ -27,8 +27,10 @@ PresentParameters present_parameters(In in, size_t argument) {
 }
 
 void create_device(In in, size_t output) {
-  const bool is_extended = in.call().function->name.starts_with("IDirect3D9Ex");
-  in.program().current_device = in.create<Device>(output, present_parameters(in, 5), is_extended);
+  constexpr uint32_t kHardwareVertexProcessing = 0x40;
+  const Device::Traits traits{in.call().function->name.starts_with("IDirect3D9Ex"),
+                              (in[4].u32() & kHardwareVertexProcessing) != 0};
+  in.program().current_device = in.create<Device>(output, present_parameters(in, 5), traits);
 }
 
 void reset(In in) { in.device().reset(present_parameters(in, 1)); }

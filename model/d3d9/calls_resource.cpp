@@ -13,6 +13,10 @@ void release(In in) {
   if (in.call().result.u32() == 0) in.program().objects.release(in[0].u64(), in.call().number);
 }
 
+void add_reference(In in) {
+  in.program().objects.hand_out(in[0].u64(), in.find<Object>(0), in.call().next_number);
+}
+
 void query_interface(In in) { in.hand_out(2, in.find<Object>(0)); }
 
 void get_container(In in) {
@@ -26,19 +30,24 @@ void get_container(In in) {
   if (device && !in.program().objects.find(in[2][0].u64())) in.hand_out(2, device->swap_chain());
 }
 
-/// A system-memory resource can start out in the program's own memory, packed without gaps.
-bool load_program_memory(In in, size_t shared_handle, Surface& surface) {
-  const Value& handle = in[shared_handle];
-  if (handle.kind != Value::Kind::kList) return false;
-  const Value& pointee = handle[0];
-  if (pointee.kind != Value::Kind::kBytes) {
-    if (pointee.u64() != 0 && !in.program().shared_handles.insert(pointee.u64()).second) {
-      surface.spoil("the pixels of the resource that it shares");
-    }
-    return false;
+/// In system memory, pSharedHandle gives the program's own pixels, packed without gaps. Elsewhere
+/// it names a resource that other devices can open. Returns whether it was the former.
+bool apply_shared_handle(In in, size_t argument, uint32_t pool,
+                         const std::shared_ptr<Surface>& surface) {
+  constexpr uint32_t kPoolSystemMemory = 2;
+  if (in[argument].kind != Value::Kind::kList) return false;
+  const Value& handle = in[argument][0];
+  if (handle.kind == Value::Kind::kBytes) {
+    write_mapped(*surface, surface->bounds(), {0, surface->row_pitch(), 0}, 0, handle.bytes());
+    return true;
   }
-  write_mapped(surface, surface.bounds(), {0, surface.row_pitch(), 0}, 0, pointee.bytes());
-  return true;
+  if (handle.u64() == 0) return false;
+  auto& shared = in.program().shared_surfaces;
+  std::erase_if(shared, [](const auto& entry) { return entry.second.expired(); });
+  if (pool == kPoolSystemMemory || !shared.try_emplace(handle.u64(), surface).second) {
+    surface->spoil("the pixels that it shares through a handle");
+  }
+  return pool == kPoolSystemMemory;
 }
 
 /// `levels` is the argument after the size; the usage, format, pool and outputs follow it.
@@ -55,13 +64,14 @@ void create_texture(In in, TextureKind kind, const Extent& extent, size_t levels
     desc.levels = 1;
   }
   const auto texture = in.create<Texture>(levels + 4, desc);
-  texture->is_in_program_memory = load_program_memory(in, levels + 5, *texture->level(0, 0));
+  texture->is_in_program_memory =
+      apply_shared_handle(in, levels + 5, desc.pool, share_level(texture, 0, 0));
 }
 
 std::shared_ptr<Surface> create_surface(In in, uint32_t usage, size_t output) {
   auto surface = in.create<Surface>(output, SurfaceFormat(in[3].u32()),
                                     Extent{in[1].u32(), in[2].u32()}, usage);
-  load_program_memory(in, output + 1, *surface);
+  apply_shared_handle(in, output + 1, usage == 0 ? in[4].u32() : 0, surface);
   return surface;
 }
 
@@ -158,6 +168,7 @@ void get_front_buffer(In in, size_t destination) {
 }
 
 constexpr Handler kHandlers[] = {
+    {"::AddRef", add_reference},
     {"::Release", release},
     {"::QueryInterface", query_interface},
     {"::GetContainer", get_container},

@@ -65,7 +65,7 @@ void set_stage_state(In in) {
 
 void set_sampler_state(In in) {
   const uint32_t sampler = in.sampler(1);
-  const uint32_t type = in.index(2, kSamplerStateCount);
+  const uint32_t type = in.index(2, kSamplerStateCount, Severity::kWarning);
   in.device().edit({kSampler, sampler, type}).samplers[sampler][type] = state_value(in[3]);
 }
 
@@ -96,12 +96,12 @@ void set_palette(In in) {
 }
 
 void set_transform(In in) {
-  const uint32_t index = in.index(1, kTransformCount);
+  const uint32_t index = in.index(1, kTransformCount, Severity::kWarning);
   in.device().edit({kTransform, index}).transforms[index] = matrix_of(in[2]);
 }
 
 void multiply_transform(In in) {
-  const uint32_t index = in.index(1, kTransformCount);
+  const uint32_t index = in.index(1, kTransformCount, Severity::kWarning);
   DeviceState& state = in.device().state();
   const Matrix product = matrix_of(in[2]) * state.transform(index);
   state.transforms[index] = product;
@@ -154,7 +154,11 @@ void set_light(In in) {
 void enable_light(In in) {
   std::set<uint32_t>& enabled = edit_light(in, kLightEnable).enabled_lights;
   enabled.erase(in[1].u32());
-  if (in[2].u32() != 0) enabled.insert(in[1].u32());
+  if (in[2].u32() == 0) return;
+  if (enabled.size() >= in.device().most_active_lights()) {
+    throw SkipCall{"enables more lights than the hardware has", Severity::kWarning};
+  }
+  enabled.insert(in[1].u32());
 }
 
 void create_declaration(In in) {

@@ -152,7 +152,7 @@ inline constexpr uint32_t kShadeGouraud = 2;
 inline constexpr uint32_t kTransformProjected = 256;
 
 inline constexpr uint32_t kStreamCount = 16;
-inline constexpr uint32_t kClipPlaneCount = 6;
+inline constexpr uint32_t kClipPlaneCount = 8;
 inline constexpr uint32_t kRenderTargetCount = 4;
 /// 16 for pixels, then the displacement map and 4 for vertices.
 inline constexpr uint32_t kSamplerCount = 21;

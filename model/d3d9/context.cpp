@@ -21,6 +21,12 @@ void Context::skip_draw(const std::string& reason) {
   engine_.submit(SkipDraw{call_});
 }
 
+void Context::check_primitive_count(uint32_t count) const {
+  if (count <= limits_.primitives_per_draw) return;
+  throw InputError(fmt::format("{} primitives or vertices exceed the limit of {}", count,
+                               limits_.primitives_per_draw));
+}
+
 SurfaceId Context::create_surface(const SurfaceDesc& desc) {
   engine_.submit(CreateSurface{++last_surface_, desc});
   return last_surface_;

@@ -27,9 +27,14 @@ class Context {
   /// Destroys the surfaces that the call has retired.
   void end_call();
 
+  void report(Severity severity, const std::string& message) {
+    diagnostics_.report(severity, call_, message);
+  }
   void warn(const std::string& message) { diagnostics_.warn(call_, message); }
   void incomplete(const std::string& message) { diagnostics_.incomplete(call_, message); }
   void skip_draw(const std::string& reason);
+  /// Throws InputError if one call asks for too many.
+  void check_primitive_count(uint32_t count) const;
 
   SurfaceId create_surface(const SurfaceDesc& desc);
   /// For destructors, which must not run the engine.

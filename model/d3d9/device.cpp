@@ -12,23 +12,29 @@ constexpr uint64_t kDeviceBytes = 1 << 20;
 
 }  // namespace
 
-Device::Device(Context& context, const PresentParameters& parameters, bool is_extended)
+Device::Device(Context& context, const PresentParameters& parameters, const Traits& traits)
     : Object(context, kDeviceBytes),
-      is_extended_(false),
+      traits_(traits),
       swap_chain_(std::make_shared<SwapChain>(context, parameters)) {
-  reset(parameters);
-  is_extended_ = is_extended;
+  restore_defaults(parameters);
+  bind_implicit_surfaces(parameters);
 }
 
 void Device::reset(const PresentParameters& parameters) {
   targets_ = {};
   depth_ = automatic_depth_ = nullptr;
   recording_ = nullptr;
-  if (!is_extended_) {
-    state_ = {};
-    state_.render[kRsZEnable] = parameters.depth_format ? 1 : 0;
-  }
+  if (!traits_.is_extended) restore_defaults(parameters);
   swap_chain_->reset(parameters);
+  bind_implicit_surfaces(parameters);
+}
+
+void Device::restore_defaults(const PresentParameters& parameters) {
+  state_ = {};
+  state_.render[kRsZEnable] = parameters.depth_format ? 1 : 0;
+}
+
+void Device::bind_implicit_surfaces(const PresentParameters& parameters) {
   const Viewport before = state_.viewport;
   set_target(0, swap_chain_->back_buffer(0));
   state_.viewport.min_z = before.min_z;

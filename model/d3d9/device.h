@@ -20,8 +20,15 @@ struct UserVertices {
 
 class Device final : public Object, public std::enable_shared_from_this<Device> {
  public:
-  /// An extended device (Direct3D 9Ex) keeps its state through a reset.
-  Device(Context& context, const PresentParameters& parameters, bool is_extended);
+  struct Traits {
+    bool is_extended;  ///< Direct3D 9Ex keeps its state through a reset.
+    bool has_only_hardware_vertices;
+  };
+
+  Device(Context& context, const PresentParameters& parameters, const Traits& traits);
+
+  /// How many lights can be enabled at once.
+  size_t most_active_lights() const { return traits_.has_only_hardware_vertices ? 8 : SIZE_MAX; }
 
   void reset(const PresentParameters& parameters);
   const std::shared_ptr<SwapChain>& swap_chain() const { return swap_chain_; }
@@ -54,6 +61,8 @@ class Device final : public Object, public std::enable_shared_from_this<Device> 
     raster::Palette colors{};
   };
 
+  void restore_defaults(const PresentParameters& parameters);
+  void bind_implicit_surfaces(const PresentParameters& parameters);
   /// Null, and reported, if the bound surface cannot serve.
   Surface* usable_depth_surface();
   std::optional<std::string> obstacle_to(const Topology& topology) const;
@@ -61,7 +70,7 @@ class Device final : public Object, public std::enable_shared_from_this<Device> 
   /// Returns whether depth is tested.
   bool begin_draw();
 
-  bool is_extended_;
+  Traits traits_;
   DeviceState state_;
   std::shared_ptr<StateBlock> recording_;
   std::map<uint32_t, StoredPalette> palettes_;

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "ropsim/core/error.h"
 #include "ropsim/d3d9/device.h"
 #include "ropsim/d3d9/early_srgb.h"
 #include "ropsim/d3d9/fixed_vertex.h"
@@ -57,9 +56,7 @@ bool Device::begin_draw() {
 }
 
 void Device::draw(const Topology& topology, const std::optional<UserVertices>& vertices) {
-  if (const uint32_t limit = context().limits().primitives_per_draw; topology.count > limit) {
-    throw InputError(fmt::format("{} primitives exceed the limit of {}", topology.count, limit));
-  }
+  context().check_primitive_count(topology.count);
   if (topology.count == 0) return;
   if (const auto obstacle = obstacle_to(topology)) return context().skip_draw(*obstacle);
   report_approximations(topology);

@@ -1,21 +1,15 @@
 #include "ropsim/d3d9/invocation.h"
 
 namespace ropsim::d3d9 {
-namespace {
-
-constexpr SkipCall kOutOfRange{"has an index out of range"};
-
-}  // namespace
 
 Device& Invocation::device() const {
-  const auto device = object<Device>(0);
-  program_.current_device = device;
-  return *device;
+  if (!device_) program_.current_device = device_ = object<Device>(0);
+  return *device_;
 }
 
-uint32_t Invocation::index(size_t argument, uint32_t limit) const {
+uint32_t Invocation::index(size_t argument, uint32_t limit, Severity otherwise) const {
   const uint32_t value = call_[argument].u32();
-  if (value >= limit) throw SkipCall(kOutOfRange);
+  if (value >= limit) throw SkipCall{"has an index out of range", otherwise};
   return value;
 }
 
@@ -24,7 +18,7 @@ uint32_t Invocation::sampler(size_t argument) const {
   constexpr uint32_t kFirstOtherSampler = 256;
   const uint32_t other = call_[argument].u32() - kFirstOtherSampler;
   if (other < kSamplerCount - kPixelSamplers) return kPixelSamplers + other;
-  return index(argument, kPixelSamplers);
+  return index(argument, kPixelSamplers, Severity::kWarning);
 }
 
 Rect Invocation::rect_or_all(size_t argument, const Surface& surface) const {

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <map>
 #include <memory>
-#include <set>
+
 #include <span>
 #include <string_view>
 
@@ -22,13 +23,14 @@ struct Program {
   Context context;  ///< First, as it must outlive every object.
   ObjectTable objects;
   LockTable locks;
-  std::set<uint64_t> shared_handles;     ///< Seen so far; a second use opens an existing resource.
-  std::weak_ptr<Device> current_device;  ///< The one that was called last.
+  std::map<uint64_t, std::weak_ptr<Surface>> shared_surfaces;  ///< By their shared handles.
+  std::weak_ptr<Device> current_device;                        ///< The one that was called last.
 };
 
 /// Thrown to skip a call that cannot be replayed. The reason completes "it ...".
 struct SkipCall {
   const char* reason;
+  Severity severity = Severity::kIncomplete;  ///< A warning if drivers ignore the call too.
 };
 
 /// One call, with access to the objects that its arguments name.
@@ -61,7 +63,7 @@ class Invocation {
   Device& device() const;
 
   /// An argument that must be below `limit`; throws SkipCall otherwise.
-  uint32_t index(size_t argument, uint32_t limit) const;
+  uint32_t index(size_t argument, uint32_t limit, Severity otherwise = Severity::kIncomplete) const;
   /// The sampler that an argument names, as an index of DeviceState::samplers.
   uint32_t sampler(size_t argument) const;
   /// What a RECT pointer points at, or the whole surface for null.
@@ -79,6 +81,7 @@ class Invocation {
  private:
   Program& program_;
   const apitrace::Call& call_;
+  mutable std::shared_ptr<Device> device_;  // Keeps it alive to the end of the call.
 };
 
 Rect rect_of(const Value& members);

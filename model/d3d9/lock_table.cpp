@@ -24,6 +24,7 @@ void write_mapped(Surface& surface, const Box& box, const Mapping& mapping, uint
     return surface.spoil(fmt::format("what was written to it as {}", surface.format().name));
   }
   const ByteBox bytes = surface.locate(box);
+  if (bytes.row_bytes == 0) return;
   const bool fills_box = offset == 0 && data.size() >= mapped_size(bytes, mapping);
   const std::span<uint8_t> out = surface.write(fills_box ? box : Box{});
   for (size_t slice = 0; slice < bytes.slices; ++slice) {

@@ -54,6 +54,7 @@ void process_vertices(const DeviceState& state, const ProcessVerticesArguments& 
   if (state.vertex_shader) {
     return context.incomplete("ProcessVertices was skipped: it needs a vertex shader");
   }
+  context.check_primitive_count(arguments.count);
   uint64_t stride = 0;
   raster::VaryingSet outputs = raster::varying_range(raster::kVaryingDiffuse, 8) |
                                raster::varying_range(raster::kVaryingFog, 1);

@@ -9,21 +9,12 @@
 #include "ropsim/core/error.h"
 #include "ropsim/d3d9/call_names.h"
 #include "ropsim/trace/apitrace_reader.h"
+#include "ropsim/trace/rop_playback.h"
 
 namespace ropsim::d3d9 {
 namespace {
 
 using apitrace::Call;
-
-/// 0 if the stream cannot tell, like a pipe.
-uint64_t bytes_left(std::istream& file) {
-  std::streambuf& buffer = *file.rdbuf();
-  const std::streampos start = buffer.pubseekoff(0, std::ios::cur, std::ios::in);
-  if (start < 0) return 0;
-  const std::streampos end = buffer.pubseekoff(0, std::ios::end, std::ios::in);
-  buffer.pubseekpos(start, std::ios::in);
-  return std::max<std::streamoff>(end - start, 0);
-}
 
 bool failed(const Call& call) {
   return call.result.kind == Value::Kind::kInteger && call.result.i32() < 0;
@@ -44,7 +35,7 @@ class Player {
                                    meaning.other_api));
     }
     program_.context.begin_call(call.number);
-    if (!meaning.is_harmless && !failed(call)) run(call, meaning.handler);
+    if (!meaning.is_harmless && !(meaning.is_direct3d9 && failed(call))) run(call, meaning.handler);
     if (options_.snapshots.contains(call.number)) snapshot();
     program_.context.end_call();
   }
@@ -72,7 +63,7 @@ class Player {
       if (handler->name.starts_with("Device::Draw")) {
         context.skip_draw(fmt::format("it {}", skip.reason));
       } else {
-        context.incomplete(fmt::format("{} was skipped: it {}", name, skip.reason));
+        context.report(skip.severity, fmt::format("{} was skipped: it {}", name, skip.reason));
       }
     }
   }
@@ -80,10 +71,7 @@ class Player {
   void snapshot() {
     Context& context = program_.context;
     const auto device = program_.current_device.lock();
-    if (!device || !device->target(0)->is_color_target()) {
-      return context.warn(
-          "no snapshot was taken: there is no render target that the unit can hold");
-    }
+    if (!device || !device->target(0)->is_color_target()) return;
     context.engine().submit(Snapshot{context.call(), device->target(0)->read_in_engine()});
   }
 

@@ -21,7 +21,7 @@ class SwapChain final : public Object {
  public:
   SwapChain(Context& context, const PresentParameters& parameters);
 
-  /// Keeps the surfaces' number and size in line with `parameters`; their pixels are lost.
+  /// Replaces the buffers.
   void reset(const PresentParameters& parameters);
   /// Null if there is no such buffer.
   std::shared_ptr<Surface> back_buffer(uint32_t index) const;

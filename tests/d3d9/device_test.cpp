@@ -268,6 +268,8 @@ TEST_F(Reports, ApproximationsAreNamedOnlyOnceTheyReachADraw) {
   device("SetNPatchMode", {4.0});
   device("SetTexture", {0, texture(4, 4, 1, 0, four_cc("ZZZ9"))});
   device("SetGammaRamp", {0, 0, {}});
+  device("SetSamplerState", {99, 1, 1});
+  set(40, 1U);
   EXPECT_THAT(complaints(), IsEmpty());
   cover_with(kPureRed);
   EXPECT_EQ(pixel(), kPureRed);

@@ -189,6 +189,16 @@ TEST_F(Textures, ATextureCanStartInTheProgramsMemory) {
   EXPECT_EQ(pixel(), kPureBlue);
 }
 
+TEST_F(Textures, OneThatIsOpenedThroughASharedHandleIsReported) {
+  for (const size_t complaint_count : {0, 1}) {
+    const Address created = new_address();
+    device("CreateTexture", {1, 1, 1, 0, kArgb, kDefaultPool, pointer(created), pointer(0x40)});
+    device("SetTexture", {0, created});
+    cover_textured();
+    EXPECT_EQ(complaints().size(), complaint_count);
+  }
+}
+
 TEST_F(Copies, UpdateSurfaceMovesARectangle) {
   create_device({.side = 4});
   const Address source = plain_surface(2, 2, {kWhite, kWhite, kWhite, kBlack});

@@ -61,6 +61,12 @@ TEST_F(Lights, ALightThatWasNeverSetShinesAlongZ) {
   EXPECT_EQ(lit(), kBlack);
 }
 
+TEST_F(Lights, HardwareHasEight) {
+  for (int light = 0; light < 9; ++light) device("LightEnable", {light, 1});
+  EXPECT_EQ(lit({0, 0, -0.1F}), 0xFFCCCCCC);
+  EXPECT_THAT(diagnostics_.all().at(0).message, HasSubstr("more lights"));
+}
+
 TEST_F(Lights, APointLightFadesAndEnds) {
   enable({.type = kLightPoint, .attenuation = {1, 1, 0.5}});
   EXPECT_EQ(lit(), 0xFF333333);
