@@ -8,7 +8,7 @@
 `elsif SYNTHESIS
 `define ROP_ASSERT(name, holds)
 `else
-`define ROP_ASSERT(name, holds) name: assert property (@(posedge clk_i) !rst_ni || (holds));
+`define ROP_ASSERT(name, holds) always @(posedge clk_i) if (rst_ni) begin : name assert (holds); end
 `endif
 
 `endif

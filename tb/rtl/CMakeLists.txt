@@ -1,7 +1,7 @@
 set(ROPSIM_RTL_CONFIGS "default;rtl-small;rtl-large;rtl-lean" CACHE STRING
     "Presets, or absolute paths of TOML files, to build the RTL for")
 set(ROPSIM_RTL_DIR ${PROJECT_SOURCE_DIR}/rtl CACHE PATH "The folder of rop.f")
-set(ROPSIM_RTL_OPTIMIZE -O2 CACHE STRING "Compiler flags for the Verilated RTL")
+set(ROPSIM_RTL_OPTIMIZE -Os CACHE STRING "Compiler flags for the Verilated RTL")
 option(ROPSIM_RTL_COVERAGE "Count line and toggle coverage in the RTL" OFF)
 option(ROPSIM_RTL "Build the rtl engine, if Verilator is installed" ON)
 
@@ -25,7 +25,8 @@ list(APPEND rtl_sources rop_assert.svh)
 list(TRANSFORM rtl_sources PREPEND ${ROPSIM_RTL_DIR}/)
 set(ROPSIM_RTL_SOURCES ${rtl_sources} CACHE INTERNAL "")
 
-set(arguments -I${ROPSIM_RTL_DIR} --trace-fst --trace-structs)
+# The data-flow pass moves logic out from under its enables, which slows the simulation by half.
+set(arguments -I${ROPSIM_RTL_DIR} --trace-fst --trace-structs -fno-dfg)
 if(ROPSIM_RTL_COVERAGE)
   list(APPEND arguments --coverage-line --coverage-toggle)
 endif()
