@@ -8,7 +8,7 @@
 namespace ropsim::raster {
 
 /// How many quads are shaded together. More would not stay in the first-level cache.
-inline constexpr size_t kSpanQuads = 64;
+inline constexpr size_t kSpanQuads = 128;
 inline constexpr size_t kSpanPixels = 4 * kSpanQuads;
 
 /// One value for each pixel of a span, quad after quad. SIMD loops run on past the last pixel to

@@ -37,8 +37,12 @@ class Axis {
   /// The first texel to read, with 8 fraction bits.
   HWY_INLINE Ints position(Floats coordinate) const {
     const Floats scaled = fold(coordinate) * splat(scale_);
-    return nearest_int(clamp(scaled, splat(-margin_), splat(scale_ + margin_))) -
-           splat(half_texel_);
+    return to_position(clamp(scaled, splat(-margin_), splat(scale_ + margin_)));
+  }
+
+  /// The same where that lies inside the texture, and otherwise any position outside.
+  HWY_INLINE Ints unclamped_position(Floats coordinate) const {
+    return to_position(fold(coordinate) * splat(scale_));
   }
 
   /// `texel` is at most two steps beyond the texture, and only one unless it has a border.
@@ -52,6 +56,10 @@ class Axis {
 
  private:
   bool wraps() const { return address_ < kAddressMirror || address_ > kAddressMirrorOnce; }
+
+  HWY_INLINE Ints to_position(Floats scaled) const {
+    return nearest_int(scaled) - splat(half_texel_);
+  }
 
   HWY_INLINE Floats fold(Floats at) const {
     if (wraps()) return at - hn::Floor(at);
@@ -110,13 +118,22 @@ const float* srgb_table() {
   return table.data();
 }
 
+HWY_INLINE Ints border_of(const LevelProbe& probe) {
+  return splat(static_cast<int32_t>(probe.sampler->border_color));
+}
+
+HWY_INLINE Ints gather_argb(const LevelProbe& probe, const uint32_t* texels, Ints index) {
+  const auto* const words = reinterpret_cast<const int32_t*>(texels);
+  return hn::IfThenElse(index < splat(0), border_of(probe),
+                        hn::GatherIndex(kInt, words, hn::Max(index, splat(0))));
+}
+
 Rgba fetch(const LevelProbe& probe, const uint32_t* texels, Ints index) {
   const auto* const words = reinterpret_cast<const int32_t*>(texels);
   const Ints inside = hn::Max(index, splat(0));
   const auto is_border = index < splat(0);
   const bool is_wide = probe.texture->is_wide();
-  Ints argb = splat(static_cast<int32_t>(probe.sampler->border_color));
-  if (!is_wide) argb = hn::IfThenElse(is_border, argb, hn::GatherIndex(kInt, words, inside));
+  const Ints argb = is_wide ? border_of(probe) : gather_argb(probe, texels, index);
   Rgba color;
   for (int32_t channel = 0; channel < 4; ++channel) {
     const Ints code = hn::ShiftRightSame(argb, channel == 3 ? 24 : 16 - 8 * channel) & splat(255);
@@ -153,102 +170,148 @@ void filter_in_floats(const LevelProbe& probe, const Slice& slice) {
   }
 }
 
-/// The four texels around each pixel, as a left and right pair from the top row and the bottom one.
+/// The four texels around each pixel. A left and a right texel lie side by side, and the pairs of
+/// even pixels apart from those of odd ones, so that two loads and a blend sort them into lanes.
 struct Footprints {
   IntRow x, y;
-  alignas(32) std::array<std::array<int32_t, 2 * sizeof(IntRow) / sizeof(int32_t)>, 2> pairs;
+  std::array<std::array<IntRow, 2>, 2> pairs;  ///< By row, top or bottom, and by parity.
+
+  HWY_INLINE int32_t* pair(size_t row, size_t first_pixel, size_t lane) {
+    return &pairs[row][lane % 2][first_pixel + lane / 2 * 2 + lane % 2];
+  }
+  /// `side` is 0 for the left texels and 1 for the right.
+  HWY_INLINE Ints texels(size_t row, size_t side, size_t first_pixel) const {
+    return hn::OddEven(load(&pairs[row][1][first_pixel + side]),
+                       load(&pairs[row][0][first_pixel + side]));
+  }
 };
 
-void fetch_at_edge(const Slice& slice, uint32_t border, size_t i, Footprints& footprints) {
-  const std::array<Ints, 4> corners =
-      slice.footprint(load(&footprints.x[i]), load(&footprints.y[i]), i);
-  HWY_UNROLL(4)
-  for (size_t corner = 0; corner < 4; ++corner) {
-    std::array<int32_t, kLanes> index;
-    store(corners[corner], index.data());
-    HWY_UNROLL(8)
-    for (size_t lane = 0; lane < kLanes; ++lane) {
-      footprints.pairs[corner / 2][2 * (i + lane) + corner % 2] =
-          index[lane] < 0 ? border : slice.texels[index[lane]];
-    }
+void fetch_at_edge(const LevelProbe& probe, const Slice& slice, size_t i, Footprints& footprints) {
+  const Ints x = slice.u.position(load(probe.coordinates[0] + i));
+  const Ints y = slice.v.position(load(probe.coordinates[1] + i));
+  store(x, &footprints.x[i]);
+  store(y, &footprints.y[i]);
+  const std::array<Ints, 4> corners = slice.footprint(x, y, i);
+  for (size_t row = 0; row < 2; ++row) {
+    const Ints left = gather_argb(probe, slice.texels, corners[2 * row]);
+    const Ints right = gather_argb(probe, slice.texels, corners[2 * row + 1]);
+    store(hn::OddEven(hn::DupEven(right), left), footprints.pair(row, i, 0));
+    store(hn::OddEven(right, hn::DupOdd(left)), footprints.pair(row, i, 1));
   }
+}
+
+/// Vectors by their first pixel.
+struct VectorList {
+  std::array<uint16_t, kSpanQuads + 1> firsts;
+  size_t size = 0;
+};
+
+/// Stores the positions and the top left texels' indices. They are right for the vectors that lie
+/// wholly inside, and safe for the others, which it lists. The level must be at least 2x2.
+void locate_inside(const LevelProbe& probe, const Slice& given, Footprints& footprints,
+                   IntRow& index, VectorList& at_edge) {
+  const Slice slice = given;
+  const hn::RebindToUnsigned<decltype(kInt)> positive;
+  const auto limit = [&](Ints position, uint32_t side) HWY_ATTR {
+    const auto last = hn::Set(positive, 256 * (side - 1) - 1);
+    return hn::BitCast(kInt, hn::Min(hn::BitCast(positive, position), last));
+  };
+  const auto [s, t, unused] = probe.coordinates;
+  const Ints width = splat(static_cast<int32_t>(slice.extent.width));
+  size_t edges = 0;
+  for (size_t i = 0, pixels = probe.pixels; i < pixels; i += kLanes) {
+    const Ints x = slice.u.unclamped_position(load(s + i));
+    const Ints y = slice.v.unclamped_position(load(t + i));
+    const Ints inner_x = limit(x, slice.extent.width);
+    const Ints inner_y = limit(y, slice.extent.height);
+    auto is_inside = hn::And(x == inner_x, y == inner_y);
+    Ints texel = whole(inner_y) * width + whole(inner_x);
+    if (HWY_UNLIKELY(slice.offsets != nullptr)) {
+      is_inside = hn::AndNot(slice.offset(i) < splat(0), is_inside);
+      texel += hn::Max(slice.offset(i), splat(0));
+    }
+    store(x, &footprints.x[i]);
+    store(y, &footprints.y[i]);
+    store(texel, &index[i]);
+    at_edge.firsts[edges] = i;
+    edges += hn::AllTrue(kInt, is_inside) ? 0 : 1;
+  }
+  at_edge.size = edges;
 }
 
 /// Away from the edges a pair is one load, which is much faster than a gather.
-void fetch_footprints(const LevelProbe& probe, const Slice& given, Footprints& footprints) {
-  const Slice slice = given;
-  const auto [s, t, unused] = probe.coordinates;
+void fetch_footprints(const LevelProbe& probe, const Slice& slice, Footprints& footprints) {
   const size_t pixels = probe.pixels;
-  const auto width = static_cast<int32_t>(slice.extent.width);
-  const auto height = static_cast<int32_t>(slice.extent.height);
-  IntRow index;
-  std::array<uint16_t, kSpanQuads + 1> at_edge;
-  size_t edges = 0;
-  for (size_t i = 0; i < pixels; i += kLanes) {
-    const Ints x = slice.u.position(load(s + i));
-    const Ints y = slice.v.position(load(t + i));
-    store(x, &footprints.x[i]);
-    store(y, &footprints.y[i]);
-    const Ints room = (splat(width - 2) - whole(x)) | (splat(height - 2) - whole(y));
-    const auto is_at_edge = (x | y | room | slice.offset(i)) < splat(0);
-    store(hn::IfThenZeroElse(is_at_edge, whole(y) * splat(width) + whole(x) + slice.offset(i)),
-          &index[i]);
-    at_edge[edges] = i;
-    edges += hn::AllFalse(kInt, is_at_edge) ? 0 : 1;
+  if (slice.extent.width == 1 || slice.extent.height == 1) {
+    for (size_t i = 0; i < pixels; i += kLanes) fetch_at_edge(probe, slice, i, footprints);
+    return;
   }
-  const uint32_t* const second_row = slice.texels + width;
-  for (size_t i = 0, end = edges * kLanes < pixels ? pixels : 0; i < end; i += kLanes) {
+  IntRow index;
+  VectorList at_edge;
+  locate_inside(probe, slice, footprints, index, at_edge);
+  const uint32_t* const top = slice.texels;
+  const uint32_t* const bottom = top + slice.extent.width;
+  for (size_t i = 0; i < pixels; i += kLanes) {
     HWY_UNROLL(8)
     for (size_t lane = 0; lane < kLanes; ++lane) {
       const auto at = static_cast<uint32_t>(index[i + lane]);
-      std::memcpy(&footprints.pairs[0][2 * (i + lane)], slice.texels + at, 8);
-      std::memcpy(&footprints.pairs[1][2 * (i + lane)], second_row + at, 8);
+      std::memcpy(footprints.pair(0, i, lane), top + at, 8);
+      std::memcpy(footprints.pair(1, i, lane), bottom + at, 8);
     }
   }
-  for (size_t edge = 0; edge < edges; ++edge) {
-    fetch_at_edge(slice, probe.sampler->border_color, at_edge[edge], footprints);
+  for (size_t edge = 0; edge < at_edge.size; ++edge) {
+    fetch_at_edge(probe, slice, at_edge.firsts[edge], footprints);
   }
 }
 
-/// The usual case, in 16-bit lanes: two channels of a pixel at a time, with 8 fraction bits.
+constexpr hn::Repartition<uint16_t, decltype(kInt)> kHalf;
+using Halves = hn::Vec<decltype(kHalf)>;
+
+/// Each position's fraction in the low or the high byte of both its 16-bit lanes.
+template <bool kInHighByte>
+HWY_INLINE Halves fractions_of(const int32_t* positions) {
+  constexpr uint32_t kZeros = kInHighByte ? 0x00800080 : 0x80008000;
+  constexpr uint32_t kStep = kInHighByte ? 0x04000400 : 0x00040004;
+  alignas(16) static constexpr uint32_t kPicks[4] = {kZeros, kZeros + kStep, kZeros + 2 * kStep,
+                                                     kZeros + 3 * kStep};
+  const auto picks = hn::LoadDup128(hn::RebindToUnsigned<decltype(kInt)>(), kPicks);
+  return hn::BitCast(kHalf, hn::TableLookupBytesOr0(load(positions), picks));
+}
+
+/// Two channels of each pixel at a time, in 16-bit lanes with 8 fraction bits.
+HWY_INLINE Rgba blend_footprints(const Footprints& footprints, size_t i) {
+  const Halves right_share = fractions_of<false>(&footprints.x[i]);
+  const Halves left_share = hn::Set(kHalf, 256) - right_share;
+  const auto across = [&](size_t row) ROPSIM_INLINE_LAMBDA {
+    const Halves left = hn::BitCast(kHalf, footprints.texels(row, 0, i));
+    const Halves right = hn::BitCast(kHalf, footprints.texels(row, 1, i));
+    const Halves low_byte = hn::Set(kHalf, 255);
+    return std::array{
+        (left & low_byte) * left_share + (right & low_byte) * right_share,
+        hn::ShiftRight<8>(left) * left_share + hn::ShiftRight<8>(right) * right_share};
+  };
+  const Halves bottom_share = fractions_of<true>(&footprints.y[i]);
+  const auto down = [&](Halves top, Halves bottom) ROPSIM_INLINE_LAMBDA {
+    const Halves sum = top - hn::MulHigh(top, bottom_share) + hn::MulHigh(bottom, bottom_share);
+    const auto high = hn::ShiftRight<16>(hn::BitCast(hn::RebindToUnsigned<decltype(kInt)>(), sum));
+    const Floats unit = splat(1.0F / (255 * 256));
+    return std::array{to_float(hn::BitCast(kInt, sum) & splat(0xFFFF)) * unit,
+                      to_float(hn::BitCast(kInt, high)) * unit};
+  };
+  const std::array<Halves, 2> top = across(0);
+  const std::array<Halves, 2> bottom = across(1);
+  const auto [blue, red] = down(top[0], bottom[0]);
+  const auto [green, alpha] = down(top[1], bottom[1]);
+  return {red, green, blue, alpha};
+}
+
+/// The usual case.
 void filter_bytes_linearly(const LevelProbe& given, const Slice& slice) {
-  const hn::Repartition<uint16_t, decltype(kInt)> half;
-  const hn::RebindToUnsigned<decltype(kInt)> word;
-  using Halves = hn::Vec<decltype(half)>;
   Footprints footprints;
   fetch_footprints(given, slice, footprints);
   const LevelProbe probe = given;
-  for (size_t i = 0; i < probe.pixels; i += kLanes) {
-    const auto twice = [&](const IntRow& row) HWY_ATTR {
-      return hn::BitCast(half, (load(&row[i]) & splat(255)) | hn::ShiftLeft<16>(load(&row[i])));
-    };
-    const Halves low_byte = hn::Set(half, 255);
-    const Halves right_share = twice(footprints.x) & low_byte;
-    const Halves left_share = hn::Set(half, 256) - right_share;
-    const Halves bottom_share = hn::ShiftLeft<8>(twice(footprints.y));
-    const auto across = [&](size_t row) HWY_ATTR {
-      const Ints first = load(&footprints.pairs[row][2 * i]);
-      const Ints second = load(&footprints.pairs[row][2 * i + kLanes]);
-      const Halves left = hn::BitCast(half, hn::ConcatEven(kInt, second, first));
-      const Halves right = hn::BitCast(half, hn::ConcatOdd(kInt, second, first));
-      return std::array{
-          (left & low_byte) * left_share + (right & low_byte) * right_share,
-          hn::ShiftRight<8>(left) * left_share + hn::ShiftRight<8>(right) * right_share};
-    };
-    const std::array<Halves, 2> top = across(0);
-    const std::array<Halves, 2> bottom = across(1);
-    const auto down = [&](size_t pair) HWY_ATTR {
-      const Halves sum = top[pair] - hn::MulHigh(top[pair], bottom_share) +
-                         hn::MulHigh(bottom[pair], bottom_share);
-      const Floats unit = splat(1.0F / (255 * 256));
-      const Ints high = hn::BitCast(kInt, hn::ShiftRight<16>(hn::BitCast(word, sum)));
-      return std::array{to_float(hn::BitCast(kInt, sum) & splat(0xFFFF)) * unit,
-                        to_float(high) * unit};
-    };
-    const auto [blue, red] = down(0);
-    const auto [green, alpha] = down(1);
-    deliver(probe, i, {red, green, blue, alpha});
-  }
+  for (size_t i = 0; i < probe.pixels; i += kLanes)
+    deliver(probe, i, blend_footprints(footprints, i));
 }
 
 void filter_slice(const LevelProbe& probe, const Slice& slice) {

@@ -46,9 +46,12 @@ class RasterStream final : public QuadStream {
 
   void gather_quads(FragmentSpan& span) {
     size_t& size = batch_.size;
-    while (size + QuadWalker::kTileQuads <= kSpanQuads) {
+    // Wide quads need room in the batch for their parts.
+    const size_t room =
+        std::min(kSpanQuads, QuadBatch::kCapacity * pixels_per_word(format_.precision) / 4);
+    while (size + QuadWalker::kTileQuads <= room) {
       if (walker_.done() && !start_next_primitive()) break;
-      const size_t count = walker_.walk(&batch_.headers[size], kSpanQuads - size);
+      const size_t count = walker_.walk(&batch_.headers[size], room - size);
       if (count == 0) continue;
       batch_.headers[size].setups = std::exchange(setups_, 0);
       interpolate(set_, set_.primitives[started_ - 1].interpolants, format_.depth_max, size, count,
@@ -98,7 +101,7 @@ class RasterStream final : public QuadStream {
     }
   }
 
-  static_assert(4 * kSpanQuads <= QuadBatch::kCapacity, "a quad can split into four parts");
+  static_assert(kSpanQuads < QuadBatch::kCapacity, "SIMD loops run on past the last quad");
 
   QuadBatch batch_;
   const PrimitiveSet& set_;
