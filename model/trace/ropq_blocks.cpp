@@ -15,8 +15,8 @@ namespace ropsim::ropq {
 namespace {
 
 constexpr size_t kMaxPackedBytes = ZSTD_COMPRESSBOUND(kBlockBytes);
-/// Negative levels leave out entropy coding, which is slow to read and saves little here.
-constexpr int kLevel = -1;
+/// This level leaves out entropy coding and most short matches, which are slow to read.
+constexpr int kLevel = -20;
 
 struct BlockHeader {
   uint32_t index;

@@ -8,6 +8,7 @@
 #include "ropsim/trace/rop_playback.h"
 #include "ropsim/trace/ropq.h"
 #include "ropsim/trace/ropq_blocks.h"
+#include "ropsim/trace/ropq_planes.h"
 #include "ropsim/trace/ropq_records.h"
 
 namespace ropsim {
@@ -116,8 +117,8 @@ class Player {
     uint64_t header = 0;
     for (size_t i = 0; i < batch.size; ++i)
       batch.headers[i] = std::bit_cast<QuadHeader>(header += steps[i]);
-    in_.bytes(batch.colors.data(), batch.size * sizeof(Word));
-    in_.bytes(batch.depths.data(), (depths_vary ? batch.size : 1) * sizeof(Word));
+    planes_.read(in_, batch.colors, batch.size);
+    planes_.read(in_, batch.depths, depths_vary ? batch.size : 1);
     if (!depths_vary) std::fill_n(batch.depths.begin(), batch.size, Word(batch.depths[0]));
     playback_.send(draw_quads_);
   }
@@ -172,6 +173,7 @@ class Player {
   uint64_t total_bytes_;
   Playback& playback_;
   StreamState state_;
+  Planes planes_;
   std::shared_ptr<QuadBatch> quads_ = std::make_shared<QuadBatch>();
   Command draw_quads_ = DrawQuads{quads_};
 };

@@ -3,6 +3,7 @@
 
 #include "ropsim/trace/ropq.h"
 #include "ropsim/trace/ropq_blocks.h"
+#include "ropsim/trace/ropq_planes.h"
 #include "ropsim/trace/ropq_records.h"
 
 namespace ropsim {
@@ -86,8 +87,8 @@ class Writer final : public TraceWriter {
     }
     out_(Tag::kQuads, static_cast<uint16_t>(batch.size), uint8_t{depths_vary});
     out_.bytes(steps.data(), batch.size * sizeof(uint64_t));
-    out_.bytes(batch.colors.data(), batch.size * sizeof(Word));
-    out_.bytes(batch.depths.data(), (depths_vary ? batch.size : 1) * sizeof(Word));
+    planes_.write(out_, batch.colors, batch.size);
+    planes_.write(out_, batch.depths, depths_vary ? batch.size : 1);
   }
 
   void add_text(std::string_view text) {
@@ -97,6 +98,7 @@ class Writer final : public TraceWriter {
   }
 
   BlockWriter out_;
+  Planes planes_;
 };
 
 }  // namespace
