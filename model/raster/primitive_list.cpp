@@ -63,8 +63,8 @@ double slope_over(int64_t length) {
 void put_nearest_first(Corners& corners, FixedTriangle& positions) {
   const auto key = [](FixedPoint at) { return std::pair(std::abs(at.x) + std::abs(at.y), at.x); };
   const auto nearest = std::ranges::min_element(positions, {}, key) - positions.begin();
-  std::ranges::rotate(corners, corners.begin() + nearest);
-  std::ranges::rotate(positions, positions.begin() + nearest);
+  std::rotate(corners.begin(), corners.begin() + nearest, corners.end());
+  std::rotate(positions.begin(), positions.begin() + nearest, positions.end());
 }
 
 Interpolants interpolants_of(const Corners& corners, FixedPoint origin,
