@@ -21,16 +21,18 @@ module rop_alpha_test (
     test_integers = rop_math_pkg::passes(func, left < right, left == right, left > right);
   endfunction
 
-  // Adding value >> 16 turns a division by 65536 into one by 65535.
-  function automatic logic [15:0] rounded(input logic [25:0] scaled);
-    logic [25:0] value;
-    value = scaled + 26'd32768;
-    rounded = 16'((value + (value >> 16)) >> 16);
+  // Alpha rounds to a code of 0..max if alpha * max + 32767 - code * 65535 is in 0..65534. That is
+  // one sum, where rounding and then comparing would be four carry chains in a row.
+  function automatic logic test_rounded(input logic [15:0] alpha);
+    logic [26:0] shifted, code, excess;
+    shifted = 27'(alpha) << (round_to_8 ? 8 : 10);
+    code = round_to_8 ? 27'(reference) : 27'({reference, reference[7:6]});
+    excess = shifted - 27'(alpha) + 27'd32767 - (code << 16) + code;
+    test_rounded = rop_math_pkg::passes(func, excess[26], excess < 27'd65535, !excess[26] && excess >= 27'd65535);
   endfunction
 
   function automatic logic test_unorm16(input logic [15:0] alpha);
-    if (round_to_8) test_unorm16 = test_integers(rounded(26'(alpha) * 26'd255), 16'(reference));
-    else if (round_to_10) test_unorm16 = test_integers(rounded(26'(alpha) * 26'd1023), 16'({reference, reference[7:6]}));
+    if (round_to_8 || round_to_10) test_unorm16 = test_rounded(alpha);
     else test_unorm16 = test_integers(alpha, {2{reference}});
   endfunction
 

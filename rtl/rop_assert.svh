@@ -4,7 +4,7 @@
 `define ROP_ASSERT_SVH
 
 `ifdef FORMAL
-`define ROP_ASSERT(name, holds) always @(posedge clk_i) if (rst_ni) name: assert (holds);
+`define ROP_ASSERT(name, holds) always_comb if (rst_ni) name: assert (holds);
 `elsif SYNTHESIS
 `define ROP_ASSERT(name, holds)
 `else

@@ -32,11 +32,16 @@ module rop_narrow #(
     is_flat = sum_i == {rounded, {Bits{1'b0}}} - (2 * Bits)'(rounded) && Middle'(digit_sum) < max;
   endfunction
 
-  // 1 / One is 0.1111... in base One + 1, and three digits of it are enough here.
-  function automatic logic [Middle-1:0] divide(input logic [Scaled-1:0] value);
-    logic [Scaled-1:0] next;
-    next = value + 1'b1;
-    divide = Middle'((next + ((next + (next >> Bits)) >> Bits)) >> Bits);
+  // 1 / One is 0.1111... in base One + 1. Three digits of it are enough for the first division, and
+  // two for the second. Each is one sum, so that it has one carry chain.
+  function automatic logic [Middle-1:0] divide_long(input logic [Scaled-1:0] value);
+    logic [Scaled+Bits-1:0] next;
+    next = {{Bits{1'b0}}, value + 1'b1};
+    divide_long = Middle'(((next << Bits) + next + (next >> Bits)) >> 2 * Bits);
+  endfunction
+
+  function automatic logic [MaxWidth-1:0] divide_short(input logic [Middle-1:0] value);
+    divide_short = MaxWidth'((value + (value >> Bits) + 1'b1) >> Bits);
   endfunction
 
   logic [Scaled-1:0] scaled_q;
@@ -52,8 +57,8 @@ module rop_narrow #(
         bias_q <= Full >> 1;
       end
     end
-    if (enable_i[1]) half_divided_q <= divide(scaled_q + Scaled'(bias_q));
-    if (enable_i[2]) value_o <= MaxWidth'(divide(Scaled'(half_divided_q)));
+    if (enable_i[1]) half_divided_q <= divide_long(scaled_q + Scaled'(bias_q));
+    if (enable_i[2]) value_o <= divide_short(half_divided_q);
   end
 
 endmodule
