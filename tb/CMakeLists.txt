@@ -7,7 +7,7 @@ function(ropsim_bench_library name)
   target_link_libraries(ropsim_${name} ${ARGN})
 endfunction()
 
-foreach(folder input rtl check random cli bench)
+foreach(folder input rtl check random cli bench exhaustive custom dpi)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

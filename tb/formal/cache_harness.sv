@@ -1,0 +1,119 @@
+// rop_cache never drops a write and never serves a stale byte. One bit of memory is watched, in any
+// line and beat. Every quad that reads it must see what the last one wrote, and so must memory after
+// a flush. Quads, stalls, flushes and memory delays are free.
+//
+// Quads use the first two bytes of each beat of 2^LineBits lines. The rest of the data path is the
+// same logic again, and Yosys removes it.
+`include "formal.svh"
+
+module cache_harness #(
+    parameter int Ways = 1,   // In each of two sets.
+    parameter int Beats = 1,  // 1 or 2.
+    parameter int LineBits = 2,
+    parameter int Latency = 1,
+    parameter bit WordHazards = 1'b0
+) (
+    input logic                clk_i,
+    input logic                push_i,
+    input logic [LineBits-1:0] line_i,
+    input logic                beat_i,
+    input logic [1:0]          bytes_i,
+    input logic                reads_i,
+    input logic                writes_i,
+    input logic                next_room_i,
+    input logic [1:0]          strobes_i,
+    input logic                result_i,
+    input logic                flush_i,
+    input logic                write_ready_i,
+    input logic                read_ready_i,
+    input logic                may_finish_write_i,
+    input logic                may_fill_i,
+    input logic                other_bit_i
+);
+
+  localparam int Misses = 2;
+  localparam int LineBytes = 1024 / (2 * Ways);
+  localparam int PortBytes = LineBytes / Beats;
+
+  `FORMAL_RESET
+
+  (* anyconst *) logic [LineBits-1:0] watched_line;
+  (* anyconst *) logic any_beat;
+
+  function automatic logic is_watched(input logic [31:0] address);
+    is_watched = address == 32'(watched_line) * LineBytes;
+  endfunction
+
+  // Quads enter. Each carries what it will do to the watched byte.
+  logic [27:0] word_address;
+  logic [Latency:0] valid;
+  logic [2:0] in_flight_q;
+  logic beat, watched_beat, touches, ready, room, push, flush_q, flushed;
+
+  assign beat = Beats > 1 && beat_i;
+  assign watched_beat = Beats > 1 && any_beat;
+  assign word_address = 28'(line_i) * (LineBytes / 16) | 28'(beat) * (PortBytes / 16);
+  assign touches = line_i == watched_line && beat == watched_beat && bytes_i[0];
+  assign push = push_i && ready && room && !flush_q;
+
+  always_ff @(posedge clk_i) begin
+    in_flight_q <= rst_ni ? in_flight_q + push - valid[Latency] : '0;
+    flush_q <= rst_ni && (flush_q ? flush_i || !flushed : flush_i && in_flight_q == '0 && !push);
+  end
+
+  // The data path writes any value to any of the bytes that the quad asked for.
+  logic [127:0] stored;
+  logic [1:0] writable, strobes, late_strobes;
+  logic touched, reads, writes_watched, latest_q, late_result;
+
+  assign strobes = valid[0] ? strobes_i & writable : '0;
+  assign writes_watched = touched && strobes[0];
+
+  always_ff @(posedge clk_i) if (!rst_ni || writes_watched) latest_q <= rst_ni && result_i;
+
+  rop_pad #(.Width(3), .Depth(Latency)) u_path (.clk_i, .data_i({strobes, result_i}), .data_o({late_strobes, late_result}));
+
+  logic [PortBytes*8-1:0] write_data, fill_data;
+  logic [PortBytes-1:0] write_strobes;
+  logic [31:0] write_address, read_address;
+  logic write_valid, write_last, write_done, read_valid, fill, fill_is_watched, in_memory, writing;
+  rop_pkg::lookup_t lookup;
+
+  assign fill_data = fill_is_watched ? in_memory : other_bit_i;
+
+  rop_cache #(
+      .Kib(1), .Ways(Ways), .LineBytes(LineBytes), .PortBytes(PortBytes), .Misses(Misses), .QueueQuads(2),
+      .InboxQuads(2), .Latency(Latency), .PayloadBits(4), .WordHazards(WordHazards)
+  ) u_cache (
+      .clk_i, .rst_ni, .ready_o(ready), .room_o(room), .reserve_i(push), .push_i(push),
+      .access_i({reads_i, writes_i, word_address, 14'd0, bytes_i}), .rest_cycles_i(4'd0),
+      .payload_i({touches, reads_i, bytes_i & {2{writes_i}}}), .cause_i(3'd0),
+      .next_room_i, .issue_o(), .valid_o(valid), .payload_o({touched, reads, writable}), .lookup_o(lookup),
+      .data_o(stored), .data_i({127'd0, late_result}), .strobes_i({14'd0, late_strobes}), .cause_o(),
+      .miss_latency_i(16'd0), .flush_i(flush_q), .flush_writes_o(), .flushed_o(flushed),
+      .write_valid_o(write_valid), .write_ready_i, .write_address_o(write_address), .write_data_o(write_data),
+      .write_strobes_o(write_strobes), .write_last_o(write_last), .write_done_i(write_done),
+      .read_valid_o(read_valid), .read_ready_i, .read_address_o(read_address),
+      .fill_valid_i(fill), .fill_data_i(fill_data)
+  );
+
+  cache_memory_model #(.Beats(Beats), .Misses(Misses)) u_memory (
+      .clk_i, .rst_ni, .watched_beat_i(watched_beat),
+      .write_i(write_valid && write_ready_i), .write_is_watched_i(is_watched(write_address)),
+      .write_last_i(write_last), .write_strobe_i(write_strobes[0]), .write_bit_i(write_data[0]),
+      .may_finish_write_i, .write_done_o(write_done),
+      .read_i(read_valid && read_ready_i), .read_is_watched_i(is_watched(read_address)),
+      .may_fill_i, .fill_o(fill), .fill_is_watched_o(fill_is_watched), .bit_o(in_memory), .writing_o(writing)
+  );
+
+  logic reads_watched;
+  assign reads_watched = valid[0] && touched && reads;
+
+  `ROP_ASSERT(ReadSeesTheLastWrite, !reads_watched || stored[0] == latest_q)
+  `ROP_ASSERT(FlushLeavesItInMemory, !(flush_q && flushed) || !writing && in_memory == latest_q)
+
+  `FORMAL_COVER(WriteIsReadFromTheCache, reads_watched && latest_q && !in_memory)
+  `FORMAL_COVER(WriteIsEvictedAndFetchedAgain, reads_watched && latest_q && lookup.fill)
+  `FORMAL_COVER(WriteIsFlushed, flush_q && flushed && latest_q)
+
+endmodule
