@@ -15,7 +15,5 @@ function(ropsim_model_library name)
 endfunction()
 
 foreach(folder core raster golden memory trace d3d9 report tlm)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

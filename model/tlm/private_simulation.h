@@ -31,6 +31,9 @@ class PrivateSimulation {
   PrivateSimulation(const PrivateSimulation&) = delete;
   PrivateSimulation& operator=(const PrivateSimulation&) = delete;
 
+  /// Within a Scope: binds the modules made so far, so that their sockets can be used.
+  void elaborate() { context_->initialize(/*no_crunch=*/true); }
+
  private:
   sc_core::sc_simcontext* context_;
 };
