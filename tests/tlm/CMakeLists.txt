@@ -1,0 +1,3 @@
+if(TARGET ropsim_tlm)
+  ropsim_test(tlm ropsim::tlm ropsim_random)
+endif()
