@@ -56,7 +56,7 @@ AxiMemory::Burst AxiMemory::checked_burst(const Pins::Address& channel) const {
   constexpr uint8_t kIncrementing = 1;
   Burst burst;
   burst.id = channel.id;
-  burst.address = channel.addr;
+  burst.address = channel.addr - base_;
   burst.beats = channel.len + 1;
   const uint32_t bytes = burst.beats * port_bytes_;
   // An aligned line also keeps AXI's rule against crossing 4 KiB.

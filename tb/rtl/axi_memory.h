@@ -34,6 +34,9 @@ class AxiMemory {
   void reset();
   bool is_idle() const;
 
+  /// From now on memory starts at this address of the bus.
+  void move_to(uint32_t base) { base_ = base; }
+
   /// Answers some bursts with errors, from now on or no longer.
   void set_failing(bool failing) {
     failing_ = failing;
@@ -68,6 +71,7 @@ class AxiMemory {
   uint32_t port_bytes_;
   SharedMemory& memory_;
   Disturbance aw_, w_, b_, ar_, r_;
+  uint32_t base_ = 0;
   bool failing_ = false;
   bool has_failed_ = false;
   std::deque<Burst> write_addresses_;

@@ -33,6 +33,11 @@ PipeBench::PipeBench(const Build& build, const Config& config, SharedMemory& mem
       free_places_(config.interpolator.queue_quads, 0) {
   reset();
   monitor_.rebase(0);
+  if (options.power_up_seed == 0) return;
+  // Surfaces are placed from address 0, which would leave the upper address bits untried.
+  first_page_ = Random(options.power_up_seed).bits();
+  memory_.move_to(first_page_ * kPageBytes);
+  for (const Reg base : {Reg::kColorBase, Reg::kDepthBase}) access(write_of(base, first_page_), 0);
 }
 
 std::optional<Cycle> PipeBench::room_from() const {
@@ -46,6 +51,7 @@ void PipeBench::send_quad(const InputItem& quad, Work& work) {
 }
 
 void PipeBench::send_write(Cycle arrives, Reg reg, uint32_t value) {
+  if (reg == Reg::kColorBase || reg == Reg::kDepthBase) value += first_page_;
   driver_.queue().push_back(item_of(arrives, write_of(reg, value)));
 }
 

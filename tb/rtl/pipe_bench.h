@@ -52,6 +52,7 @@ class PipeBench {
   PipeDriver driver_;
   PipeMonitor monitor_;
   std::deque<Cycle> free_places_;  // From when each is free.
+  uint32_t first_page_ = 0;
   uint64_t accepted_ = 0;
   uint64_t retired_ = 0;
   uint32_t begins_ = 0;  // Bit n: BEGIN was written n ticks ago.

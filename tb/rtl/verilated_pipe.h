@@ -5,6 +5,7 @@
 #include <verilated_fst_c.h>
 
 #include <cstdlib>
+#include <fstream>
 #include <memory>
 #include <string>
 
@@ -33,10 +34,14 @@ class VerilatedPipe final : public PipeModel {
     Verilated::threadContextp(&context_);
     model_ = std::make_unique<Model>(&context_);
     if (options.wave.empty()) return;
+#if ROPSIM_RTL_WAVES
     wave_ = std::make_unique<VerilatedFstC>();
     model_->trace(wave_.get(), INT32_MAX);
     wave_->open(options.wave.c_str());
     if (!wave_->isOpen()) throw InputError("cannot write " + options.wave.string());
+#else
+    throw InputError("this ropsim was built with ROPSIM_RTL_WAVES off");
+#endif
   }
 
   ~VerilatedPipe() override {
@@ -77,12 +82,22 @@ class VerilatedPipe final : public PipeModel {
 
  private:
 #if ROPSIM_RTL_COVERAGE
+  /// Verilator's own file takes longer to write than a case takes to run. So it is written once, as
+  /// an index with each point's number for its count, and each process saves a byte a point.
   void save_coverage() {
-    static int saved = 0;
     const char* folder = std::getenv("ROPSIM_COVERAGE_DIR");
     if (folder == nullptr) return;
-    const std::string name = std::to_string(getpid()) + "-" + std::to_string(saved++) + ".dat";
-    context_.coveragep()->write((std::filesystem::path(folder) / name).c_str());
+    auto& counts = model_->rootp->vlSymsp->__Vcoverage;
+    static std::string hit(std::size(counts), '\0');
+    for (size_t i = 0; i < hit.size(); ++i) {
+      hit[i] = static_cast<char>(std::min<uint32_t>(2, std::max<uint32_t>(hit[i], counts[i])));
+      counts[i] = i;
+    }
+    const std::string stem = std::string(folder) + "/" + model_->modelName();
+    std::ofstream(stem + "." + std::to_string(getpid()) + ".hits") << hit;
+    if (std::filesystem::exists(stem + ".index")) return;
+    context_.coveragep()->forcePerInstance(true);
+    context_.coveragep()->write((stem + ".index").c_str());
   }
 #endif
 

@@ -1,0 +1,114 @@
+"""Tabulates the TLM model's error against the RTL, over builds, pipe counts and memories."""
+import argparse
+import itertools
+import json
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable
+
+from project import JOBS, ROOT, ROPSIM, markdown_table, replace_table
+
+BUILDS = ["default", "rtl-small", "rtl-large"]
+PIPES = [1, 4]
+# Latency in cycles, and bytes a cycle.
+MEMORIES = {"fast": (10, 256), "slow": (120, 64), "narrow": (40, 20)}
+LONG_DRAW_CYCLES = 1000
+FRAME_LIMIT, DRAW_LIMIT, BYTES_LIMIT = 0.02, 0.05, 0.01
+
+
+@dataclass
+class Errors:
+    runs: int = 0
+    frames: int = 0
+    long_draws: int = 0
+    rtl_cycles: int = 0
+    frame: float = 0
+    draw: float = 0
+    traffic: float = 0
+
+    def __add__(self, other: "Errors") -> "Errors":
+        return Errors(self.runs + other.runs, self.frames + other.frames,
+                      self.long_draws + other.long_draws, self.rtl_cycles + other.rtl_cycles,
+                      max(self.frame, other.frame), max(self.draw, other.draw),
+                      max(self.traffic, other.traffic))
+
+    def cells(self) -> list[str]:
+        counts = (self.runs, self.frames, self.long_draws, self.rtl_cycles)
+        shares = (self.frame, self.draw, self.traffic)
+        return [f"{count:,}" for count in counts] + [f"{share:.2%}" for share in shares]
+
+
+def ropsim(program: Path, *words: object) -> None:
+    done = subprocess.run([program, *map(str, words)], capture_output=True, text=True)
+    if done.returncode not in (0, 3):
+        raise SystemExit(done.stderr)
+
+
+def frames_of(program: Path, trace: Path, engine: str, flags: list[str]) -> list[dict[str, Any]]:
+    with tempfile.TemporaryDirectory() as out:
+        ropsim(program, "replay", trace, "--engine", engine, "--stats-only", "--out", out, *flags)
+        return list(json.loads(Path(out, "stats.json").read_text())["frames"])
+
+
+def worst(pairs: Iterable[tuple[dict[str, Any], dict[str, Any]]], *counters: str) -> float:
+    return max((float(abs(model[name] - rtl[name]) / max(rtl[name], 1))
+                for model, rtl in pairs for name in counters), default=0)
+
+
+def measure(program: Path, trace: Path, build: str, pipes: int, memory: str) -> Errors:
+    latency, bandwidth = MEMORIES[memory]
+    flags = ["--config", build, "--set", f"pipes={pipes}",
+             "--set", f"memory.latency_cycles={latency}",
+             "--set", f"memory.bytes_per_cycle={bandwidth}"]
+    frames = list(zip(*(frames_of(program, trace, engine, flags) for engine in ("tlm", "rtl")),
+                      strict=True))
+    draws = [pair for model, rtl in frames
+             for pair in zip(model["draws"], rtl["draws"], strict=True)
+             if pair[1]["cycles"] > LONG_DRAW_CYCLES]
+    return Errors(1, len(frames), len(draws), sum(rtl["cycles"] for _, rtl in frames),
+                  worst(frames, "cycles"), worst(draws, "cycles"),
+                  worst(frames, "memory_read_bytes", "memory_write_bytes"))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("inputs", nargs="*", type=Path,
+                        help="captures, or folders of them (default: traces/)")
+    parser.add_argument("-j", "--jobs", type=int, default=JOBS)
+    parser.add_argument("--ropsim", type=Path, default=ROPSIM)
+    parser.add_argument("--update-docs", action="store_true", help="rewrite docs/accuracy.md")
+    args = parser.parse_args()
+    traces = [trace for path in args.inputs or [ROOT / "traces"]
+              for trace in (sorted(path.glob("*.trace")) if path.is_dir() else [path])]
+    traces += sorted(ROOT.glob("traces/stress/*.rop"))
+    settings = list(itertools.product(BUILDS, PIPES, MEMORIES))
+
+    rows = []
+    total = Errors()
+    with tempfile.TemporaryDirectory() as work, ThreadPoolExecutor(args.jobs) as pool:
+        for trace in traces:
+            recording = Path(work, "input.ropq")
+            ropsim(args.ropsim, "record", trace, "-o", recording)
+            errors = sum(pool.map(lambda point: measure(args.ropsim, recording, *point), settings),
+                         Errors())
+            total += errors
+            rows.append([trace.stem, *errors.cells()])
+            print(*rows[-1], file=sys.stderr, flush=True)
+    table = markdown_table(["Input", "Runs", "Frames", "Long draws", "RTL cycles", "Worst frame",
+                            "Worst long draw", "Worst bytes"], [*rows, ["All", *total.cells()]])
+    print(table)
+    if args.update_docs:
+        replace_table(ROOT / "docs/accuracy.md", "accuracy table", table)
+    within = (total.frame <= FRAME_LIMIT and total.draw <= DRAW_LIMIT
+              and total.traffic <= BYTES_LIMIT)
+    print("The errors are", "within" if within else "NOT within", "the limits of",
+          f"{FRAME_LIMIT:.0%}, {DRAW_LIMIT:.0%} and {BYTES_LIMIT:.0%}.")
+    return 0 if within else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
