@@ -6,6 +6,7 @@ import resource
 import select
 import shutil
 import signal
+import struct
 import unittest
 
 from harness import CAPTURE, SOURCE, TRACES, CommandTest
@@ -76,6 +77,15 @@ class Replay(CommandTest):
                 self.assertEqual(round(1000 * event["ts"]), end)
                 end += round(1000 * event["dur"])
             self.assertEqual(end, self.stats()["totals"]["cycles"])
+
+    def test_a_window_of_cycles_makes_a_shorter_waveform(self):
+        on_rtl = ("replay", TRACES / "alpha-test.rop", "--engine", "rtl")
+        self.ropsim(*on_rtl, "--wave", "all.fst")
+        self.ropsim(*on_rtl, "--wave", "part.fst", "--wave-cycles", "100-200")
+        # An FST file starts with a block's type and length, and then its first and last time.
+        (all_first, all_last), (first, last) = (
+            struct.unpack_from(">QQ", self.read(name), 9) for name in ("all.fst", "part.fst"))
+        self.assertTrue(all_first < first < last < all_last)
 
     def test_a_recording_replays_like_its_capture(self):
         self.ropsim("replay", CAPTURE, "--out", "direct")
