@@ -21,29 +21,39 @@ void AlphaTestStage::advance() {
     const Span& span = accept_cursor_.find(accepted_, end);
     Cycle context_free_from = 0;
     if (span.first == accepted_ && !open(span, context_free_from)) break;
-    Cycle free_from = input_free_from_;
-    Cycle rested_from = rested_from_;
-    for (Seq quad = accepted_; quad < end; ++quad) {
-      const Cycle offered = std::max(window_.offered[quad], free_from);
-      const Cycle has_context = std::max(offered, context_free_from);
-      const Cycle room_from = window_.depth_lookup.cycles[quad - config_.stage_queue_quads] + 1;
-      const Cycle cycle = std::max({has_context, rested_from, room_from});
-      if (cycle != offered) {
-        window_.accept.waits[quad] = {.quad = quad,
-                                      .drain = static_cast<uint32_t>(has_context - offered),
-                                      .for_room = static_cast<uint32_t>(cycle - has_context)};
-      }
-      window_.accept.cycles[quad] = cycle;
-      free_from = cycle + 1;
-      rested_from = cycle + config_.alpha_test.cycles_per_quad;
-    }
-    input_free_from_ = free_from;
-    rested_from_ = rested_from;
+    accept(end, context_free_from);
     accepted_ = end;
   }
   if (accepted_ == first) return;
   send_back(accepted_);
-  send_on(accepted_);
+  send_on(accepted_, tested_);
+}
+
+void AlphaTestStage::accept(Seq end, Cycle context_free_from) {
+  const uint64_t mask = window_.offered.mask();
+  const Cycle* offers = window_.offered.data();
+  const Cycle* next_lookups = window_.depth_lookup.cycles.data();
+  Cycle* accepts = window_.accept.cycles.data();
+  const uint32_t next_queue_quads = config_.stage_queue_quads;
+  const uint32_t cycles_per_quad = config_.alpha_test.cycles_per_quad;
+  Cycle free_from = input_free_from_;
+  Cycle rested_from = rested_from_;
+  for (Seq quad = accepted_; quad < end; ++quad) {
+    const Cycle offered = std::max(offers[quad & mask], free_from);
+    const Cycle has_context = std::max(offered, context_free_from);
+    const Cycle cycle =
+        std::max({has_context, rested_from, next_lookups[(quad - next_queue_quads) & mask] + 1});
+    if (cycle != offered) [[unlikely]] {
+      window_.accept.waits[quad] = {.quad = quad,
+                                    .drain = static_cast<uint32_t>(has_context - offered),
+                                    .for_room = static_cast<uint32_t>(cycle - has_context)};
+    }
+    accepts[quad & mask] = cycle;
+    free_from = cycle + 1;
+    rested_from = cycle + cycles_per_quad;
+  }
+  input_free_from_ = free_from;
+  rested_from_ = rested_from;
 }
 
 void AlphaTestStage::test_arrivals() {

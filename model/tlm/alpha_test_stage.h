@@ -17,6 +17,7 @@ class AlphaTestStage final : public Stage {
 
  private:
   void advance() override;
+  void accept(Seq end, Cycle context_free_from);
   void test_arrivals();
   bool open(const Span& span, Cycle& context_free_from);
 

@@ -36,20 +36,27 @@ void BlendStage::execute(Work& work, const QuadRun& run, uint64_t* strobes) {
 
 void BlendStage::on_issue(Span& span, Seq first, Seq end) {
   Work& work = *span.work;
+  const uint64_t mask = window_.offered.mask();
+  const Cycle* issues = window_.color_issue.cycles.data();
+  const uint32_t latency = issue_to_finish();
+  Cycle idle_from = ledger_.end();
   for (Seq quad = first; quad < end; ++quad) {
-    const Cycle retired = window_.color_issue.cycles[quad] + issue_to_finish();
-    if (const Cycle gap = retired - ledger_.end(); gap != 0) {
-      explain_gap(quad, gap);
+    const Cycle retired = issues[quad & mask] + latency;
+    if (retired != idle_from) [[unlikely]] {
+      ledger_.add(Counter::kCyclesBusy, idle_from - ledger_.end());
+      explain_gap(quad, retired - idle_from);
       const QuadHeader& header = window_.headers[quad];
-      if (work.heat != nullptr) work.heat->stall_cycles[work.heat->cell(header.x, header.y)] += gap;
+      if (work.heat != nullptr)
+        work.heat->stall_cycles[work.heat->cell(header.x, header.y)] += retired - idle_from;
     }
-    ledger_.add(Counter::kCyclesBusy, 1);
-    if (window_.observer != nullptr) {
-      RetiredQuad& record = window_.records[quad];
-      record.passed = window_.live[quad];
-      record.cycle = retired;
-      window_.observer->retired(record);
-    }
+    idle_from = retired + 1;
+  }
+  ledger_.add(Counter::kCyclesBusy, idle_from - ledger_.end());
+  for (Seq quad = first; window_.observer != nullptr && quad < end; ++quad) {
+    RetiredQuad& record = window_.records[quad];
+    record.passed = window_.live[quad];
+    record.cycle = issues[quad & mask] + latency;
+    window_.observer->retired(record);
   }
   work.end = std::max(work.end, ledger_.end());
   if (first == span.first) {

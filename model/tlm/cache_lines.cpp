@@ -23,18 +23,21 @@ CacheLines::CacheLines(const CacheConfig& config)
       word_bits_(std::countr_zero(config.line_bytes / kWordBytes)),
       set_bits_(std::countr_zero(config.sets())),
       lines_(config.lines()),
+      dirty_(config.lines()),
       data_(size_t{config.kib} * 1024),
       strobes_(data_.size() / kWordBytes) {}
 
 uint32_t CacheLines::find(uint32_t line_address) const {
-  uint32_t set = 0;
-  for (uint32_t bits = line_address >> line_bits_; bits != 0; bits >>= set_bits_) set ^= bits;
+  uint32_t set = line_address >> line_bits_;
+  for (int shift = set_bits_; shift < 32 - line_bits_; shift *= 2) set ^= set >> shift;
   const uint32_t first = (set & ((1U << set_bits_) - 1)) * ways_;
-  // An invalid line counts as never used.
+  // A match counts as older than an invalid line, and that as older than any other.
   uint32_t oldest = first;
+  Seq oldest_use = ~Seq{0};
   for (uint32_t slot = first; slot < first + ways_; ++slot) {
-    if (lines_[slot].address == line_address) return slot;
-    oldest = lines_[slot].last_use < lines_[oldest].last_use ? slot : oldest;
+    const Seq use = lines_[slot].address == line_address ? 0 : lines_[slot].last_use + 1;
+    oldest = use < oldest_use ? slot : oldest;
+    oldest_use = std::min(use, oldest_use);
   }
   return oldest;
 }

@@ -16,7 +16,6 @@ class CacheLines {
   struct Line {
     uint32_t address = kInvalid;
     bool complete = false;  ///< It was filled. If not, only its dirty bytes are good.
-    bool dirty = false;
     Seq last_use = 0;
   };
   static constexpr uint32_t kInvalid = 1;
@@ -33,8 +32,12 @@ class CacheLines {
   uint8_t* data(uint32_t offset) { return data_.data() + offset; }
   void mark_written(uint32_t word, uint16_t strobes) {
     strobes_[word] |= strobes;
-    lines_[word >> word_bits_].dirty |= strobes != 0;
+    dirty_[word >> word_bits_] |= strobes;
   }
+
+  /// A slot's tag runs ahead of its data, so whether it is dirty is kept with the data.
+  bool is_dirty(uint32_t slot) const { return dirty_[slot] != 0; }
+  bool take_dirty_flag(uint32_t slot) { return std::exchange(dirty_[slot], 0) != 0; }
 
   /// Copies a slot out for a write-back, with 0xFF in `enables` for each dirty byte, and makes it
   /// clean. Returns true, and leaves `enables` alone, if every byte was dirty.
@@ -46,6 +49,7 @@ class CacheLines {
   int word_bits_;
   int set_bits_;
   std::vector<Line> lines_;
+  std::vector<uint16_t> dirty_;  // For each slot.
   std::vector<uint8_t> data_;
   std::vector<uint16_t> strobes_;  // For each word.
 };

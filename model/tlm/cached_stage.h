@@ -79,13 +79,26 @@ class CachedStage : public Stage {
     bool missed;
   };
 
+  /// A miss, as the tags see it.
+  struct Replacement {
+    Seq quad;
+    uint32_t slot;
+    uint32_t line_address;
+    CacheLines::Line victim;
+  };
+
+  const SurfaceUse& use_for(const Work& work);
+  void match_tags();
+  uint32_t match_run(SurfaceUse use, QuadRun run);
   void look_up();
   bool look_up_span(Work& work, Seq end);
-  Cycle raise_miss(Work& work, const SurfaceUse& use, uint32_t slot, uint32_t line_address,
-                   Seq quad, Cycle turn);
+  [[gnu::noinline]] Cycle raise_miss(Work& work, const SurfaceUse& use, Seq quad, Cycle turn,
+                                     Cycle room_from);
   void execute_ready();
   void issue();
   void issue_span(const SurfaceUse& use, Seq end);
+  [[gnu::noinline]] Cycle wait_to_issue(const SurfaceUse& use, Seq quad, Cycle turn,
+                                        Cycle rested_from, Cycle room_from);
   Cycle hazard_clears(Seq quad, Cycle cycle) const;
   void walk_flush();
 
@@ -93,20 +106,25 @@ class CachedStage : public Stage {
   CacheLines lines_;
   MissQueue misses_;
   Ring<Access> accesses_;
-  Ring<uint8_t> writes_;             // Whether the quad counts as a write, for hazards.
-  Ring<Seq> missed_quads_;           // By miss.
+  Ring<uint8_t> wrote_;              // Whether the quad counts as a write, for hazards.
+  Ring<Replacement> replacements_;   // By miss.
   std::vector<Cycle> settled_from_;  // For each word: when its last write is readable.
   uint32_t miss_latency_ = 0xFFFF;
 
+  const Work* used_by_ = nullptr;
+  SurfaceUse use_{};
+
+  SpanCursor match_cursor_{window_};
   SpanCursor lookup_cursor_{window_};
   SpanCursor execute_cursor_{window_};
   SpanCursor issue_cursor_{window_};
+  Seq matched_ = kFirstSeq;
   Seq looked_up_ = kFirstSeq;
   Seq executed_ = kFirstSeq;
   Seq issued_ = kFirstSeq;
   MissQueue::Index ready_misses_ = kFirstSeq;
   MissQueue::Index claimed_misses_ = kFirstSeq;
-  uint32_t recent_slot_ = 0;
+  MissQueue::Index replaced_ = kFirstSeq;
   Cycle rested_from_ = 0;
 
   Counters* flush_counters_ = nullptr;  // Null unless flushing.

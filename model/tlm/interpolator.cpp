@@ -59,36 +59,55 @@ bool Interpolator::advance() {
 
 /// Returns false if it stopped at a queue that is full, as far as is known.
 bool Interpolator::send_batch() {
-  const QuadBatch& batch = *batch_;
-  InterpolatorTiming timing = timing_;
-  size_t i = next_;
-  for (; i < batch.size; ++i) {
-    const QuadHeader header = batch.headers[i];
-    Outlet& outlet = *outlets_[pipe_map_.owner(header.x, header.y)];
-    const Seq quad = outlet.written;
-    if (header.mask != 0 && quad == outlet.released + queue_quads_) {
+  while (next_ < batch_->size) {
+    const QuadHeader& header = batch_->headers[next_];
+    if (header.mask == 0) {
+      timing_.set_up(batch_->headers[next_++].setups);
+      continue;
+    }
+    const uint32_t pipe = pipe_map_.owner(header.x, header.y);
+    Outlet& outlet = *outlets_[pipe];
+    if (outlet.written == outlet.released + queue_quads_) {
       full_outlet_ = &outlet;
-      break;
+      return false;
     }
+    if (std::exchange(outlet.work, work_) != work_) {
+      outlet.pipe.window.spans.push_back({outlet.written, work_, std::exchange(outlet.writes, {})});
+    }
+    send_run(outlet, pipe);
+  }
+  return true;
+}
+
+/// Sends the next quads for as long as they go to one pipe and it has room.
+void Interpolator::send_run(Outlet& outlet, uint32_t pipe) {
+  QuadWindow& window = outlet.pipe.window;
+  const Seq first = outlet.written;
+  const size_t most = std::min(
+      {batch_->size - next_, outlet.released + queue_quads_ - first, window.live.run_from(first)});
+  const QuadHeader* headers = &batch_->headers[next_];
+  const uint64_t mask = window.offered.mask();
+  const Cycle* accepts = window.accept.cycles.data();
+  Cycle* offers = &window.offered[first];
+  uint8_t* live = &window.live[first];
+  const Seq first_ahead = first - queue_quads_;
+  const PipeMap pipe_map = pipe_map_;
+  InterpolatorTiming timing = timing_;
+  size_t count = 0;
+  for (; count < most; ++count) {
+    const QuadHeader header = headers[count];
+    if (header.mask == 0 || pipe_map.owner(header.x, header.y) != pipe) break;
     timing.set_up(header.setups);
-    if (header.mask == 0) continue;
-    QuadWindow& window = outlet.pipe.window;
-    if (outlet.work != work_) {
-      outlet.work = work_;
-      window.spans.push_back({quad, work_, std::exchange(outlet.writes, {})});
-    }
-    const bool has_predecessor = quad >= kFirstSeq + queue_quads_;
-    const Cycle room_from = has_predecessor ? window.accept.cycles[quad - queue_quads_] + 1 : 0;
-    window.offered[quad] = timing.send_quad(room_from) + 1;
-    window.headers[quad] = header;
-    window.colors[quad] = batch.colors[i];
-    window.depths[quad] = batch.depths[i];
-    window.live[quad] = header.mask;
-    outlet.written = quad + 1;
+    // Before the queue has first been full, the cycle read here is 0, and no quad is that early.
+    offers[count] = timing.send_quad(accepts[(first_ahead + count) & mask] + 1) + 1;
+    live[count] = header.mask;
   }
   timing_ = timing;
-  next_ = i;
-  return i == batch.size;
+  std::copy_n(headers, count, &window.headers[first]);
+  std::copy_n(&batch_->colors[next_], count, &window.colors[first]);
+  std::copy_n(&batch_->depths[next_], count, &window.depths[first]);
+  next_ += count;
+  outlet.written += count;
 }
 
 /// Tells the pipes of their new quads. Returns whether there were any.

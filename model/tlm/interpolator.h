@@ -43,6 +43,7 @@ class Interpolator final : public sc_core::sc_module {
   };
 
   bool send_batch();
+  void send_run(Outlet& outlet, uint32_t pipe);
   bool announce();
 
   uint32_t queue_quads_;

@@ -21,27 +21,40 @@ MemoryPort::MemoryPort(const sc_core::sc_module_name& name, const Config& config
 Cycle MemoryPort::plan() {
   next_ = {};
   for (Port& port : ports_) {
-    const auto consider = [&](Cycle cycle, CachedStage& stage, bool is_write) {
-      if (cycle < next_.cycle) next_ = {cycle, &port, &stage, is_write};
-    };
-    CachedStage& color = port.pipe->blend;
-    CachedStage& depth = port.pipe->depth_stencil;
-    if (port.writer != nullptr) {
-      consider(port.write.request_free_from - 1, *port.writer, true);
-    } else {
-      consider(std::max(color.misses().write_offered(), port.write.request_free_from), color, true);
-      consider(std::max(depth.misses().write_offered(), port.write.request_free_from), depth, true);
-    }
-    consider(std::max(color.misses().read_offered(), port.read.request_free_from), color, false);
-    consider(std::max(depth.misses().read_offered(), port.read.request_free_from), depth, false);
+    if (const Action action = plan(port); action.cycle < next_.cycle) next_ = action;
   }
   return next_.cycle;
+}
+
+MemoryPort::Action MemoryPort::plan(Port& port) {
+  // The rank of a candidate, in the low bits, breaks ties and saves unpredictable branches.
+  enum Rank : uint8_t { kColorWake, kDepthWake, kColorWrite, kDepthWrite, kColorRead, kDepthRead };
+  const auto key = [](Cycle cycle, Rank rank) { return cycle << 3 | rank; };
+  const MissQueue& color = port.pipe->blend.misses();
+  const MissQueue& depth = port.pipe->depth_stencil.misses();
+  const Cycle write_from = port.write.request_free_from;
+  const Cycle read_from = port.read.request_free_from;
+  const uint64_t write =
+      port.writer != nullptr
+          ? key(write_from - 1, port.writer == &port.pipe->blend ? kColorWrite : kDepthWrite)
+          : std::min(key(std::max(color.write_offered(), write_from), kColorWrite),
+                     key(std::max(depth.write_offered(), write_from), kDepthWrite));
+  const uint64_t read = std::min(key(std::max(color.read_offered(), read_from), kColorRead),
+                                 key(std::max(depth.read_offered(), read_from), kDepthRead));
+  const uint64_t wake = std::min(key(color.news(), kColorWake), key(depth.news(), kDepthWake));
+  const uint64_t best = std::min(wake, std::min(write, read));
+  if (best >= key(kUnknown, kColorWake)) return {};
+  CachedStage* stage = &port.pipe->blend;
+  if (best % 2 != 0) stage = &port.pipe->depth_stencil;
+  return {best >> 3, &port, stage, static_cast<Kind>(best % 8 / 2)};
 }
 
 void MemoryPort::step() {
   const Action action = next_;
   Port& port = *action.port;
-  if (!action.is_write) {
+  if (action.kind == Kind::kWake) {
+    action.stage->wake();
+  } else if (action.kind == Kind::kRead) {
     port.read.request_free_from = action.cycle + 1;
     read(action);
   } else if (port.writer == nullptr) {
@@ -76,15 +89,16 @@ MemoryPort::Transfer& MemoryPort::prepare(const Action& action, uint32_t address
   }
   Transfer& transfer = *free_transfers_.back();
   free_transfers_.pop_back();
+  const bool is_write = action.kind == Kind::kWrite;
   transfer.acquire();
-  transfer.set_command(action.is_write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND);
+  transfer.set_command(is_write ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND);
   transfer.set_address(address);
   transfer.set_data_length(action.stage->line_bytes());
   transfer.set_streaming_width(action.stage->line_bytes());
   transfer.set_byte_enable_ptr(nullptr);
   transfer.set_dmi_allowed(false);
   transfer.set_response_status(tlm::TLM_INCOMPLETE_RESPONSE);
-  transfer.channel = action.is_write ? &action.port->write : &action.port->read;
+  transfer.channel = is_write ? &action.port->write : &action.port->read;
   transfer.channel->pending.push_back(&transfer);
   transfer.stage = action.stage;
   transfer.sent = action.cycle;
@@ -106,7 +120,6 @@ void MemoryPort::write(const Action& action) {
   (*miss.counters)[Counter::kMemoryWriteBytes] += stage.line_bytes();
   transfer.index = stage.misses().write_sent(action.cycle);
   send(transfer);
-  if (awaits_answer()) stage.wake();
 }
 
 void MemoryPort::read(const Action& action) {
@@ -125,7 +138,6 @@ void MemoryPort::read(const Action& action) {
   } else {
     send(transfer);
   }
-  if (awaits_answer()) stage.wake();
 }
 
 void MemoryPort::send(Transfer& transfer) {
@@ -182,7 +194,6 @@ void MemoryPort::complete(Transfer& transfer, Cycle done) {
       stage.misses().read_answered(oldest.index, channel.answer_free_from - 1);
     }
     oldest.release();
-    stage.wake();
   }
 }
 

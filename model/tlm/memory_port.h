@@ -62,6 +62,17 @@ class MemoryPort final : public sc_core::sc_module, private tlm::tlm_mm_interfac
     std::deque<Transfer*> pending;
   };
 
+  struct Port;
+
+  enum class Kind : uint8_t { kWake, kWrite, kRead };
+
+  struct Action {
+    Cycle cycle = kUnknown;
+    Port* port = nullptr;
+    CachedStage* stage = nullptr;
+    Kind kind = Kind::kWake;
+  };
+
   struct Port {
     Pipe* pipe = nullptr;
     Channel read;
@@ -69,14 +80,8 @@ class MemoryPort final : public sc_core::sc_module, private tlm::tlm_mm_interfac
     CachedStage* writer = nullptr;  // Its burst ends just before write.request_free_from.
   };
 
-  struct Action {
-    Cycle cycle = kUnknown;
-    Port* port = nullptr;
-    CachedStage* stage = nullptr;
-    bool is_write = false;
-  };
-
   uint32_t beats(const CachedStage& stage) const { return stage.line_bytes() / config_.port_bytes; }
+  static Action plan(Port& port);
   Transfer& prepare(const Action& action, uint32_t address);
   void write(const Action& action);
   void read(const Action& action);

@@ -53,7 +53,7 @@ void MissQueue::advance() {
       break;
     }
     last_requested_ = turn;
-    miss.ready = turn + 1;
+    make_ready(miss, turn + 1);
   }
 }
 

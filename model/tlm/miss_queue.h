@@ -46,7 +46,13 @@ class MissQueue {
   Index write_sent(Cycle last_beat);
   Index read_sent(Cycle cycle);
   void write_answered(Index write, Cycle cycle);
-  void read_answered(Index miss, Cycle last_beat) { misses_[miss].ready = last_beat + 1; }
+  void read_answered(Index miss, Cycle last_beat) { make_ready(misses_[miss], last_beat + 1); }
+
+  /// The earliest `ready` that has become known since forget_news(). Nothing that the stage can do
+  /// with the news happens before it, so the stage need not run until then, and runs in longer
+  /// goes.
+  Cycle news() const { return news_; }
+  void forget_news() { news_ = kUnknown; }
 
   /// The first cycle with no miss and no write outstanding.
   Cycle idle_from() const {
@@ -60,6 +66,10 @@ class MissQueue {
   };
 
   static Cycle after(Cycle cycle) { return cycle == kUnknown ? kUnknown : cycle + 1; }
+  void make_ready(Miss& miss, Cycle cycle) {
+    miss.ready = cycle;
+    news_ = std::min(news_, cycle);
+  }
   void advance();
   Cycle readable_from(uint32_t address, Cycle cycle) const;
 
@@ -72,6 +82,7 @@ class MissQueue {
   Index written_ = kFirstSeq;
   Cycle last_evicted_ = 0;
   Cycle last_requested_ = 0;
+  Cycle news_ = kUnknown;
   Cycle write_offered_ = kUnknown;
   Cycle read_offered_ = kUnknown;
 };

@@ -15,6 +15,7 @@ namespace ropsim::sc {
 /// quads, so their cycles are in the pipe's QuadWindow and the annotated delay is zero.
 struct QuadTransaction {
   Seq end;
+  Seq tested = 0;  ///< Forward: the sender's tests are done up to here, which may be past `end`.
 };
 
 struct QuadProtocol {
@@ -47,11 +48,13 @@ class Stage : public sc_core::sc_module {
 
   /// The quads before this have arrived.
   Seq arrived() const { return arrived_; }
+  /// The live pixels of the quads before this are known.
+  Seq tested() const { return tested_before_; }
   /// The quads before this have left the next stage's queue.
   Seq released() const { return released_; }
 
-  void send_on(Seq end) {
-    QuadTransaction transaction{end};
+  void send_on(Seq end, Seq tested) {
+    QuadTransaction transaction{end, tested};
     tlm::tlm_phase phase = tlm::BEGIN_REQ;
     out->nb_transport_fw(transaction, phase, no_delay_);
   }
@@ -66,6 +69,7 @@ class Stage : public sc_core::sc_module {
   tlm::tlm_sync_enum receive(QuadTransaction& transaction, tlm::tlm_phase& /*phase*/,
                              sc_core::sc_time& /*delay*/) {
     arrived_ = transaction.end;
+    tested_before_ = transaction.tested;
     wake();
     return tlm::TLM_ACCEPTED;
   }
@@ -78,6 +82,7 @@ class Stage : public sc_core::sc_module {
   }
 
   Seq arrived_ = kFirstSeq;
+  Seq tested_before_ = kFirstSeq;
   Seq released_ = kFirstSeq;
   bool running_ = false;
   bool woken_ = false;

@@ -26,6 +26,10 @@ class Ring {
 
   T& operator[](uint64_t index) { return values_[index & mask_]; }
   const T& operator[](uint64_t index) const { return values_[index & mask_]; }
+  /// For hot loops, where a store through a ring would make the compiler reload every other ring.
+  T* data() { return values_.data(); }
+  const T* data() const { return values_.data(); }
+  uint64_t mask() const { return mask_; }
   /// How many values lie in a row from `index` on.
   size_t run_from(uint64_t index) const { return mask_ + 1 - (index & mask_); }
 
@@ -94,7 +98,7 @@ struct QuadWindow {
   /// Covers the longest data path, whose quads have left every queue.
   static constexpr size_t kHistory = 80;
 
-  size_t size;
+  size_t size;  ///< All the rings have the same mask.
   Ring<QuadHeader> headers{size};
   Ring<Word> colors{size};
   Ring<Word> depths{size};

@@ -14,8 +14,8 @@ from project import JOBS, ROOT, ROPSIM, markdown_table, replace_table
 
 BUILDS = ["default", "rtl-small", "rtl-large"]
 PIPES = [1, 4]
-# Latency in cycles, and bytes a cycle.
-MEMORIES = {"fast": (10, 256), "slow": (120, 64), "narrow": (40, 20)}
+# Latency in cycles, and bytes a cycle for each pipe.
+MEMORIES = {"fast": (8, 128), "slow": (100, 64), "narrow": (30, 16)}
 LONG_DRAW_CYCLES = 1000
 FRAME_LIMIT, DRAW_LIMIT, BYTES_LIMIT = 0.02, 0.05, 0.01
 
@@ -25,19 +25,18 @@ class Errors:
     runs: int = 0
     frames: int = 0
     long_draws: int = 0
-    rtl_cycles: int = 0
     frame: float = 0
     draw: float = 0
     traffic: float = 0
 
     def __add__(self, other: "Errors") -> "Errors":
         return Errors(self.runs + other.runs, self.frames + other.frames,
-                      self.long_draws + other.long_draws, self.rtl_cycles + other.rtl_cycles,
+                      self.long_draws + other.long_draws,
                       max(self.frame, other.frame), max(self.draw, other.draw),
                       max(self.traffic, other.traffic))
 
     def cells(self) -> list[str]:
-        counts = (self.runs, self.frames, self.long_draws, self.rtl_cycles)
+        counts = (self.runs, self.frames, self.long_draws)
         shares = (self.frame, self.draw, self.traffic)
         return [f"{count:,}" for count in counts] + [f"{share:.2%}" for share in shares]
 
@@ -63,13 +62,13 @@ def measure(program: Path, trace: Path, build: str, pipes: int, memory: str) -> 
     latency, bandwidth = MEMORIES[memory]
     flags = ["--config", build, "--set", f"pipes={pipes}",
              "--set", f"memory.latency_cycles={latency}",
-             "--set", f"memory.bytes_per_cycle={bandwidth}"]
+             "--set", f"memory.bytes_per_cycle={bandwidth * pipes}"]
     frames = list(zip(*(frames_of(program, trace, engine, flags) for engine in ("tlm", "rtl")),
                       strict=True))
     draws = [pair for model, rtl in frames
              for pair in zip(model["draws"], rtl["draws"], strict=True)
              if pair[1]["cycles"] > LONG_DRAW_CYCLES]
-    return Errors(1, len(frames), len(draws), sum(rtl["cycles"] for _, rtl in frames),
+    return Errors(1, len(frames), len(draws),
                   worst(frames, "cycles"), worst(draws, "cycles"),
                   worst(frames, "memory_read_bytes", "memory_write_bytes"))
 
@@ -98,7 +97,7 @@ def main() -> int:
             total += errors
             rows.append([trace.stem, *errors.cells()])
             print(*rows[-1], file=sys.stderr, flush=True)
-    table = markdown_table(["Input", "Runs", "Frames", "Long draws", "RTL cycles", "Worst frame",
+    table = markdown_table(["Input", "Runs", "Frames", "Long draws", "Worst frame",
                             "Worst long draw", "Worst bytes"], [*rows, ["All", *total.cells()]])
     print(table)
     if args.update_docs:
