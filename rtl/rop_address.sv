@@ -22,7 +22,8 @@ module rop_address (
   endfunction
 
   always_ff @(posedge clk_i) begin
-    if (enable_i) {word_address_o, offset_o} <= locate(surface_i.base, surface_i.pitch, surface_i.pixel_log2);
+    if (enable_i) {word_address_o, offset_o} <=
+        locate(surface_i.base, surface_i.pitch, surface_i.pixel_log2);
   end
 
   logic unused;

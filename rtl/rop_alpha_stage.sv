@@ -52,7 +52,9 @@ module rop_alpha_stage #(
     else if (resting_q != '0) resting_q <= resting_q - 1'b1;
   end
 
-  rop_valid_chain #(.Depth(Latency)) u_valid (.clk_i, .rst_ni, .valid_i(valid_i && ready_o), .valid_o(valid));
+  rop_valid_chain #(.Depth(Latency)) u_valid (
+      .clk_i, .rst_ni, .valid_i(valid_i && ready_o), .valid_o(valid)
+  );
   rop_cause_chain #(.Depth(Latency)) u_cause (.clk_i, .rst_ni, .cause_i(cause), .cause_o);
 
   logic [127:0] color_q;
@@ -76,7 +78,10 @@ module rop_alpha_stage #(
   logic [11:0] x, y;
   logic reads_q, writes_q;
 
-  rop_alpha_test u_test (.clk_i, .enable_i(valid[1]), .state_i, .covered_i(mask_q), .color_i(color_q), .passed_o(passed));
+  rop_alpha_test u_test (
+      .clk_i, .enable_i(valid[1]), .state_i, .covered_i(mask_q), .color_i(color_q),
+      .passed_o(passed)
+  );
 
   rop_address u_address (
       .clk_i, .enable_i(valid[1]), .surface_i, .x_i(x_q), .y_i(y_q), .first_pixel_i(2'd0),
@@ -84,7 +89,8 @@ module rop_alpha_stage #(
   );
 
   always_ff @(posedge clk_i) begin
-    if (valid[1]) {reads_q, writes_q, pixel_log2_q} <= {surface_i.reads, surface_i.writes, surface_i.pixel_log2};
+    if (valid[1]) {reads_q, writes_q, pixel_log2_q} <=
+        {surface_i.reads, surface_i.writes, surface_i.pixel_log2};
   end
 
   rop_access u_access (
@@ -96,11 +102,18 @@ module rop_alpha_stage #(
       .clk_i, .data_i({access, passed, offset[1]}), .data_o({access_o, alpha_passed, upper_quad_o})
   );
 
-  rop_delay #(.Width(96), .Depth(Latency)) u_z (.clk_i, .enable_i(valid[Latency-1:0]), .data_i(z_i), .data_o(z_o));
-  rop_delay #(.Width(1), .Depth(Latency)) u_face (.clk_i, .enable_i(valid[Latency-1:0]), .data_i(back_face_i), .data_o(back_face_o));
-  rop_delay #(.Width(128), .Depth(Latency - 1)) u_color (.clk_i, .enable_i(valid[Latency-1:1]), .data_i(color_q), .data_o(color_o));
+  rop_delay #(.Width(96), .Depth(Latency)) u_z (
+      .clk_i, .enable_i(valid[Latency-1:0]), .data_i(z_i), .data_o(z_o)
+  );
+  rop_delay #(.Width(1), .Depth(Latency)) u_face (
+      .clk_i, .enable_i(valid[Latency-1:0]), .data_i(back_face_i), .data_o(back_face_o)
+  );
+  rop_delay #(.Width(128), .Depth(Latency - 1)) u_color (
+      .clk_i, .enable_i(valid[Latency-1:1]), .data_i(color_q), .data_o(color_o)
+  );
   rop_delay #(.Width(28 + ContextBits), .Depth(Latency - 1)) u_place (
-      .clk_i, .enable_i(valid[Latency-1:1]), .data_i({x_q, y_q, mask_q, context_i}), .data_o({x, y, covered, context_o})
+      .clk_i, .enable_i(valid[Latency-1:1]), .data_i({x_q, y_q, mask_q, context_i}),
+      .data_o({x, y, covered, context_o})
   );
 
   assign quad_o = {x, y, covered, {3{alpha_passed}}};

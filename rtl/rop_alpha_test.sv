@@ -28,7 +28,8 @@ module rop_alpha_test (
     shifted = 27'(alpha) << (round_to_8 ? 8 : 10);
     code = round_to_8 ? 27'(reference) : 27'({reference, reference[7:6]});
     excess = shifted - 27'(alpha) + 27'd32767 - (code << 16) + code;
-    test_rounded = rop_math_pkg::passes(func, excess[26], excess < 27'd65535, !excess[26] && excess >= 27'd65535);
+    test_rounded = rop_math_pkg::passes(func, excess[26], excess < 27'd65535,
+        !excess[26] && excess >= 27'd65535);
   endfunction
 
   function automatic logic test_unorm16(input logic [15:0] alpha);
@@ -60,8 +61,10 @@ module rop_alpha_test (
             passed_o[i] <= covered_i[i] && test_integers(16'(color_i[32*i+24+:8]), 16'(reference));
           end
         end
-        rop_pkg::Unorm16: passed_o <= covered_i & {2{test_unorm16(color_i[127:112]), test_unorm16(color_i[63:48])}};
-        rop_pkg::Float16: passed_o <= covered_i & {2{test_half(color_i[127:112]), test_half(color_i[63:48])}};
+        rop_pkg::Unorm16:
+          passed_o <= covered_i & {2{test_unorm16(color_i[127:112]), test_unorm16(color_i[63:48])}};
+        rop_pkg::Float16:
+          passed_o <= covered_i & {2{test_half(color_i[127:112]), test_half(color_i[63:48])}};
         default: begin
           passed_o <= covered_i & {4{test_float(color_i[127], color_i[126:96], 31'h7F800000,
                                                 rop_math_pkg::float_of_byte(reference))}};

@@ -60,7 +60,8 @@ module rop_axi_master #(
   assign wdata_o = awid_o ? color_data_i : depth_data_i;
   assign wstrb_o = write_strobes_i[PortBytes*awid_o+:PortBytes];
   assign wlast_o = write_last_i[awid_o];
-  assign write_ready = wlast_o ? (wready_i || data_sent_q) && (awready_i || address_sent_q) : wready_i;
+  assign write_ready =
+      wlast_o ? (wready_i || data_sent_q) && (awready_i || address_sent_q) : wready_i;
   assign write_ready_o = 2'(write_ready) << awid_o;
   assign burst_done = wlast_o && write_ready;
   assign write_done_o = 2'(bvalid_i) << bid_i;

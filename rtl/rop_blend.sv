@@ -43,7 +43,10 @@ module rop_blend #(
   );
 
   if (HasFloat16) begin : g_half
-    rop_blend_half u_half (.clk_i, .rst_ni, .valid_i(live && blends_half), .state_i, .source_i, .stored_i, .result_o(half));
+    rop_blend_half u_half (
+        .clk_i, .rst_ni, .valid_i(live && blends_half), .state_i, .source_i, .stored_i,
+        .result_o(half)
+    );
   end else begin : g_no_half
     assign half = '0;
   end
@@ -54,7 +57,8 @@ module rop_blend #(
   );
 
   rop_delay #(.Width(128), .Depth(PathLatency)) u_bypass (
-      .clk_i, .enable_i(bypasses[PathLatency-1:0]), .data_i(copies ? source_i : stored_i), .data_o(bypassed)
+      .clk_i, .enable_i(bypasses[PathLatency-1:0]), .data_i(copies ? source_i : stored_i),
+      .data_o(bypassed)
   );
 
   logic [127:0] channels;

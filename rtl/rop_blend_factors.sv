@@ -37,7 +37,8 @@ module rop_blend_factors #(
     endcase
   endfunction
 
-  function automatic logic [4*Bits-1:0] factors(input logic [3:0] of_rgb, input logic [3:0] of_alpha);
+  function automatic logic [4*Bits-1:0] factors(input logic [3:0] of_rgb,
+                                                input logic [3:0] of_alpha);
     factors = {Bits'(factor(of_alpha) >> 3 * Bits), (3 * Bits)'(factor(of_rgb))};
   endfunction
 

@@ -43,7 +43,8 @@ module rop_blend_half (
   for (genvar i = 0; i < 4; i++) begin : g_constant
     assign early_constant[16*i+:16] = rop_math_pkg::half_of_byte(blend_factor[8*i+:8]);
     rop_half_invert u_invert (
-        .clk_i, .enable_i(valid[2:0]), .value_i(early_constant[16*i+:16]), .inverse_o(inv_constant[16*i+:16])
+        .clk_i, .enable_i(valid[2:0]), .value_i(early_constant[16*i+:16]),
+        .inverse_o(inv_constant[16*i+:16])
     );
   end
 
@@ -51,10 +52,15 @@ module rop_blend_half (
     logic [63:0] early_dest, source, dest, inv_source, inv_dest, source_q, dest_q;
     logic [63:0] source_factor, dest_factor;
 
-    assign early_dest = unpack(state_i.format, stored_i[64*pixel+:64], stored_i[32*pixel+:32], stored_i[16*pixel+:16]);
+    assign early_dest = unpack(state_i.format, stored_i[64*pixel+:64], stored_i[32*pixel+:32],
+        stored_i[16*pixel+:16]);
 
-    rop_delay #(.Width(64), .Depth(3)) u_source (.clk_i, .enable_i(valid[2:0]), .data_i(source_i[64*pixel+:64]), .data_o(source));
-    rop_delay #(.Width(64), .Depth(3)) u_dest (.clk_i, .enable_i(valid[2:0]), .data_i(early_dest), .data_o(dest));
+    rop_delay #(.Width(64), .Depth(3)) u_source (
+        .clk_i, .enable_i(valid[2:0]), .data_i(source_i[64*pixel+:64]), .data_o(source)
+    );
+    rop_delay #(.Width(64), .Depth(3)) u_dest (
+        .clk_i, .enable_i(valid[2:0]), .data_i(early_dest), .data_o(dest)
+    );
 
     rop_blend_factors #(.Bits(16), .One(rop_pkg::HalfOne)) u_factors (
         .clk_i, .enable_i(valid[3]), .rgb_i({rgb.src, rgb.dst}), .alpha_i({alpha.src, alpha.dst}),
@@ -73,10 +79,12 @@ module rop_blend_half (
 
     for (genvar i = 0; i < 4; i++) begin : g_channel
       rop_half_invert u_invert_source (
-          .clk_i, .enable_i(valid[2:0]), .value_i(source_i[64*pixel+16*i+:16]), .inverse_o(inv_source[16*i+:16])
+          .clk_i, .enable_i(valid[2:0]), .value_i(source_i[64*pixel+16*i+:16]),
+          .inverse_o(inv_source[16*i+:16])
       );
       rop_half_invert u_invert_dest (
-          .clk_i, .enable_i(valid[2:0]), .value_i(early_dest[16*i+:16]), .inverse_o(inv_dest[16*i+:16])
+          .clk_i, .enable_i(valid[2:0]), .value_i(early_dest[16*i+:16]),
+          .inverse_o(inv_dest[16*i+:16])
       );
       rop_half_lane u_lane (
           .clk_i, .enable_i(valid[8:4]), .op_i(i == 3 ? alpha_op_q : rgb_op_q),

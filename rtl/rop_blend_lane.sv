@@ -20,7 +20,8 @@ module rop_blend_lane #(
   localparam logic [Bits-1:0] One = {Bits{1'b1}};
   localparam logic [Wide-1:0] Full = Wide'(One) * Wide'(One);
 
-  function automatic logic [Wide-1:0] product(input logic [Bits-1:0] value, input logic [Bits-1:0] factor);
+  function automatic logic [Wide-1:0] product(input logic [Bits-1:0] value,
+                                              input logic [Bits-1:0] factor);
     logic [Bits-1:0] used_factor;
     used_factor = op_i == rop_pkg::OpMin || op_i == rop_pkg::OpMax ? One : factor;
     product = Wide'(value) * Wide'(used_factor);

@@ -43,9 +43,15 @@ module rop_blend_stage #(
       .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
   );
 
-  rop_pad #(.Width(128), .Depth(Latency - BlendLatency)) u_pad_data (.clk_i, .data_i(blended), .data_o(data));
-  rop_pad #(.Width(16), .Depth(Latency - BlendLatency)) u_pad_strobes (.clk_i, .data_i(blended_strobes), .data_o(strobes));
-  rop_delay #(.Width(2), .Depth(Latency)) u_offset (.clk_i, .enable_i(valid_i[Latency-1:0]), .data_i(offset_i), .data_o(offset));
+  rop_pad #(.Width(128), .Depth(Latency - BlendLatency)) u_pad_data (
+      .clk_i, .data_i(blended), .data_o(data)
+  );
+  rop_pad #(.Width(16), .Depth(Latency - BlendLatency)) u_pad_strobes (
+      .clk_i, .data_i(blended_strobes), .data_o(strobes)
+  );
+  rop_delay #(.Width(2), .Depth(Latency)) u_offset (
+      .clk_i, .enable_i(valid_i[Latency-1:0]), .data_i(offset_i), .data_o(offset)
+  );
 
   assign data_o = rotate_down(data, -offset);
   assign strobes_o = strobes << {offset, 2'b00};

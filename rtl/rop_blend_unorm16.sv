@@ -20,12 +20,19 @@ module rop_blend_unorm16 #(
   function automatic logic [63:0] unpack(input logic [4:0] format, input logic [63:0] long,
                                          input logic [31:0] short);
     logic [15:0] alpha8;
-    alpha8 = format == rop_pkg::FmtX8R8G8B8 || format == rop_pkg::FmtX8B8G8R8 ? 16'hFFFF : {2{short[31:24]}};
+    alpha8 = format == rop_pkg::FmtX8R8G8B8 || format == rop_pkg::FmtX8B8G8R8 ? 16'hFFFF :
+        {2{short[31:24]}};
     case (format)
-      rop_pkg::FmtA8R8G8B8, rop_pkg::FmtX8R8G8B8: unpack = {alpha8, {2{short[23:16]}}, {2{short[15:8]}}, {2{short[7:0]}}};
-      rop_pkg::FmtA8B8G8R8, rop_pkg::FmtX8B8G8R8: unpack = {alpha8, {2{short[7:0]}}, {2{short[15:8]}}, {2{short[23:16]}}};
-      rop_pkg::FmtA2R10G10B10: unpack = {{8{short[31:30]}}, widen10(short[29:20]), widen10(short[19:10]), widen10(short[9:0])};
-      rop_pkg::FmtA2B10G10R10: unpack = {{8{short[31:30]}}, widen10(short[9:0]), widen10(short[19:10]), widen10(short[29:20])};
+      rop_pkg::FmtA8R8G8B8, rop_pkg::FmtX8R8G8B8:
+        unpack = {alpha8, {2{short[23:16]}}, {2{short[15:8]}}, {2{short[7:0]}}};
+      rop_pkg::FmtA8B8G8R8, rop_pkg::FmtX8B8G8R8:
+        unpack = {alpha8, {2{short[7:0]}}, {2{short[15:8]}}, {2{short[23:16]}}};
+      rop_pkg::FmtA2R10G10B10:
+        unpack =
+            {{8{short[31:30]}}, widen10(short[29:20]), widen10(short[19:10]), widen10(short[9:0])};
+      rop_pkg::FmtA2B10G10R10:
+        unpack =
+            {{8{short[31:30]}}, widen10(short[9:0]), widen10(short[19:10]), widen10(short[29:20])};
       rop_pkg::FmtG16R16: unpack = {16'hFFFF, short[15:0], short[31:16], 16'd0};
       default: unpack = {long[63:48], long[15:0], long[31:16], long[47:32]};
     endcase
@@ -52,7 +59,8 @@ module rop_blend_unorm16 #(
 
   rop_delay #(.Width(56), .Depth(2)) u_blend_state (
       .clk_i, .enable_i(valid[1:0]),
-      .data_i({state_i.rgb, state_i.alpha, state_i.blend_factor, state_i.srgb_after, state_i.srgb_before}),
+      .data_i({state_i.rgb, state_i.alpha, state_i.blend_factor, state_i.srgb_after,
+          state_i.srgb_before}),
       .data_o({rgb, alpha, constant, decoded, encoded_before})
   );
 
@@ -62,7 +70,8 @@ module rop_blend_unorm16 #(
   );
 
   rop_delay #(.Width(2), .Depth(3)) u_result_state (
-      .clk_i, .enable_i(valid[8:6]), .data_i({widths != '0, encodes}), .data_o({narrowed_late, encoded_late})
+      .clk_i, .enable_i(valid[8:6]), .data_i({widths != '0, encodes}),
+      .data_o({narrowed_late, encoded_late})
   );
 
   for (genvar pixel = 0; pixel < 2; pixel++) begin : g_pixel
@@ -70,7 +79,8 @@ module rop_blend_unorm16 #(
     logic [127:0] sums;
 
     always_ff @(posedge clk_i) begin
-      if (valid[0]) dest_q <= unpack(state_i.format, stored_i[64*pixel+:64], stored_i[32*pixel+:32]);
+      if (valid[0]) dest_q <=
+          unpack(state_i.format, stored_i[64*pixel+:64], stored_i[32*pixel+:32]);
       if (valid[1]) plain_dest_q <= dest_q;
     end
 
@@ -79,12 +89,16 @@ module rop_blend_unorm16 #(
     );
 
     rop_blend_pixel #(.Bits(16)) u_pixel (
-        .clk_i, .enable_i(valid[5:2]), .rgb_i(rgb), .alpha_i(alpha), .source_i(source), .dest_i(dest),
-        .constant_i({{2{constant[31:24]}}, {2{constant[23:16]}}, {2{constant[15:8]}}, {2{constant[7:0]}}}),
+        .clk_i, .enable_i(valid[5:2]), .rgb_i(rgb), .alpha_i(alpha), .source_i(source),
+        .dest_i(dest),
+        .constant_i({{2{constant[31:24]}}, {2{constant[23:16]}}, {2{constant[15:8]}},
+            {2{constant[7:0]}}}),
         .sums_o(sums), .result_o(rounded)
     );
 
-    rop_delay #(.Width(64), .Depth(3)) u_rounded (.clk_i, .enable_i(valid[8:6]), .data_i(rounded), .data_o(rounded_late));
+    rop_delay #(.Width(64), .Depth(3)) u_rounded (
+        .clk_i, .enable_i(valid[8:6]), .data_i(rounded), .data_o(rounded_late)
+    );
 
     for (genvar i = 0; i < 4; i++) begin : g_channel
       logic [9:0] narrowed;
@@ -103,12 +117,16 @@ module rop_blend_unorm16 #(
         logic [15:0] linear_dest;
 
         rop_srgb_encode u_encode_before (
-            .clk_i, .enable_i(valid[1:0]), .linear_i(source_i[64*pixel+16*i+:16]), .code_o(source_code)
+            .clk_i, .enable_i(valid[1:0]), .linear_i(source_i[64*pixel+16*i+:16]),
+            .code_o(source_code)
         );
         rop_srgb_decode u_decode (
-            .clk_i, .enable_i(valid[1] && decodes_q), .code_i(dest_q[16*i+:8]), .linear_o(linear_dest)
+            .clk_i, .enable_i(valid[1] && decodes_q), .code_i(dest_q[16*i+:8]),
+            .linear_o(linear_dest)
         );
-        rop_srgb_encode u_encode_after (.clk_i, .enable_i(valid[7:6]), .linear_i(rounded[16*i+:16]), .code_o(code));
+        rop_srgb_encode u_encode_after (
+            .clk_i, .enable_i(valid[7:6]), .linear_i(rounded[16*i+:16]), .code_o(code)
+        );
 
         always_ff @(posedge clk_i) if (valid[8]) code_q <= code;
 

@@ -26,11 +26,14 @@ module rop_blend_unorm8 (
       rop_pkg::FmtX8R8G8B8: unpack = {8'hFF, long[23:0]};
       rop_pkg::FmtA8B8G8R8: unpack = {long[31:24], long[7:0], long[15:8], long[23:16]};
       rop_pkg::FmtX8B8G8R8: unpack = {8'hFF, long[7:0], long[15:8], long[23:16]};
-      rop_pkg::FmtR5G6B5: unpack = {8'hFF, widen5(short[15:11]), widen6(short[10:5]), widen5(short[4:0])};
+      rop_pkg::FmtR5G6B5:
+        unpack = {8'hFF, widen5(short[15:11]), widen6(short[10:5]), widen5(short[4:0])};
       rop_pkg::FmtA1R5G5B5, rop_pkg::FmtX1R5G5B5: begin
-        unpack = {{8{short[15] || format == rop_pkg::FmtX1R5G5B5}}, widen5(short[14:10]), widen5(short[9:5]), widen5(short[4:0])};
+        unpack = {{8{short[15] || format == rop_pkg::FmtX1R5G5B5}}, widen5(short[14:10]),
+            widen5(short[9:5]), widen5(short[4:0])};
       end
-      rop_pkg::FmtA4R4G4B4: unpack = {{2{short[15:12]}}, {2{short[11:8]}}, {2{short[7:4]}}, {2{short[3:0]}}};
+      rop_pkg::FmtA4R4G4B4:
+        unpack = {{2{short[15:12]}}, {2{short[11:8]}}, {2{short[7:4]}}, {2{short[3:0]}}};
       rop_pkg::FmtA8: unpack = {single, 24'd0};
       rop_pkg::FmtL8: unpack = {8'hFF, single, 16'd0};
       default: unpack = long;
@@ -56,11 +59,14 @@ module rop_blend_unorm8 (
   logic dither;
 
   rop_valid_chain #(.Depth(9)) u_valid (.clk_i, .rst_ni, .valid_i, .valid_o(valid));
-  rop_valid_chain #(.Depth(3)) u_narrows (.clk_i, .rst_ni, .valid_i(valid[5] && widths != '0), .valid_o(narrows));
+  rop_valid_chain #(.Depth(3)) u_narrows (
+      .clk_i, .rst_ni, .valid_i(valid[5] && widths != '0), .valid_o(narrows)
+  );
 
   rop_delay #(.Width(19), .Depth(5)) u_narrow_state (
       .clk_i, .enable_i(valid[4:0]),
-      .data_i({narrow_widths(state_i.format), state_i.dither, parity_i}), .data_o({widths, dither, parity})
+      .data_i({narrow_widths(state_i.format), state_i.dither, parity_i}),
+      .data_o({widths, dither, parity})
   );
 
   always_ff @(posedge clk_i) begin
@@ -81,17 +87,21 @@ module rop_blend_unorm8 (
     always_ff @(posedge clk_i) begin
       if (valid[0]) begin
         source_q <= source_i[32*pixel+:32];
-        dest_q <= unpack(state_i.format, stored_i[32*pixel+:32], stored_i[16*pixel+:16], stored_i[8*pixel+:8]);
+        dest_q <= unpack(state_i.format, stored_i[32*pixel+:32], stored_i[16*pixel+:16],
+            stored_i[8*pixel+:8]);
       end
       if (valid[8]) result_o[32*pixel+:32] <= narrows[3] ? narrowed : rounded_late;
     end
 
     rop_blend_pixel #(.Bits(8)) u_pixel (
         .clk_i, .enable_i(valid[4:1]), .rgb_i(rgb_q), .alpha_i(alpha_q),
-        .source_i(source_q), .dest_i(dest_q), .constant_i(constant_q), .sums_o(sums), .result_o(rounded)
+        .source_i(source_q), .dest_i(dest_q), .constant_i(constant_q), .sums_o(sums),
+        .result_o(rounded)
     );
 
-    rop_delay #(.Width(32), .Depth(3)) u_rounded (.clk_i, .enable_i(valid[7:5]), .data_i(rounded), .data_o(rounded_late));
+    rop_delay #(.Width(32), .Depth(3)) u_rounded (
+        .clk_i, .enable_i(valid[7:5]), .data_i(rounded), .data_o(rounded_late)
+    );
 
     // The 4x4 Bayer matrix: x ^ y and y, interleaved, with the low bits first.
     assign threshold = {Place[0] ^ Place[1], Place[1], parity[0] ^ parity[1], parity[1]};

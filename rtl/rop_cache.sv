@@ -111,7 +111,8 @@ module rop_cache #(
       .TicketBits($clog2(QueueQuads + Latency + 2))
   ) u_tags (
       .clk_i, .rst_ni,
-      .line_i(line), .reads_i(access.reads), .hit_o(hit), .slot_o(slot), .slot_in_use_o(slot_in_use),
+      .line_i(line), .reads_i(access.reads), .hit_o(hit), .slot_o(slot),
+      .slot_in_use_o(slot_in_use),
       .slot_dirty_o(slot_dirty), .slot_line_o(victim), .lookup_i(advance && uses_cache),
       .finish_i(finish), .finish_slot_i(finish_word[WordBits-1-:SlotBits]),
       .finish_wrote_i(strobes_i != '0),
@@ -134,7 +135,8 @@ module rop_cache #(
                access.bytes, rest_cycles, payload}),
       .full_o(queue_full),
       .pop_i(issue_o),
-      .data_o({head_lookup, head_reads, head_writes, head_word, head_bytes, head_rest_cycles, head_payload}),
+      .data_o({head_lookup, head_reads, head_writes, head_word, head_bytes, head_rest_cycles,
+          head_payload}),
       .empty_o(queue_empty)
   );
 
@@ -146,7 +148,8 @@ module rop_cache #(
 
   assign waits_for_line = head_lookup.miss && !line_served;
   assign waits_for_write = head_reads && hazard;
-  assign issue_o = !queue_empty && resting_q == '0 && !waits_for_line && !waits_for_write && next_room_i;
+  assign issue_o =
+      !queue_empty && resting_q == '0 && !waits_for_line && !waits_for_write && next_room_i;
 
   logic [Latency:0] valid_q, uses_cache_q;
 
@@ -187,7 +190,8 @@ module rop_cache #(
   always_comb begin
     if (queue_empty) issue_cause = queue_cause_q;
     else if (resting_q != '0) issue_cause = rop_pkg::CauseBusy;
-    else if (waits_for_line) issue_cause = line_late ? rop_pkg::CauseBackpressure : rop_pkg::CauseMiss;
+    else if (waits_for_line) issue_cause =
+        line_late ? rop_pkg::CauseBackpressure : rop_pkg::CauseMiss;
     else issue_cause = waits_for_write ? rop_pkg::CauseHazard : rop_pkg::CauseBusy;
   end
 
@@ -217,7 +221,8 @@ module rop_cache #(
   rop_cache_data #(.Rows(Slots * Beats), .RowWords(PortBytes / 16)) u_data (
       .clk_i, .rst_ni, .ready_o,
       .read_i(issue_o && head_reads), .read_word_i(head_word), .read_data_o(data_o),
-      .write_i(finish), .write_word_i(finish_word), .write_strobes_i(strobes_i), .write_data_i(data_i),
+      .write_i(finish), .write_word_i(finish_word), .write_strobes_i(strobes_i),
+      .write_data_i(data_i),
       .evict_i(evict), .evict_row_i(evict_row), .evict_data_o(write_data_o),
       .evict_strobes_o(write_strobes_o),
       .fill_i(fill_valid_i), .fill_row_i(fill_row), .fill_data_i

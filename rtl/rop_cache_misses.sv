@@ -70,7 +70,8 @@ module rop_cache_misses #(
   rop_fifo #(.Width(SlotBits + 1 + LineAddressBits), .Depth(Misses)) u_to_request (
       .clk_i, .rst_ni,
       .push_i(evicted), .data_i({evict_slot, evict_fills, evict_line}), .full_o(unused_full[1]),
-      .pop_i(requested), .data_o({request_slot, request_fills, read_line_o}), .empty_o(to_request_empty)
+      .pop_i(requested), .data_o({request_slot, request_fills, read_line_o}),
+      .empty_o(to_request_empty)
   );
 
   rop_fifo #(.Width(SlotBits), .Depth(Misses)) u_to_fill (
@@ -104,7 +105,8 @@ module rop_cache_misses #(
 
   for (genvar i = 0; i < Misses; i++) begin : g_write
     logic [LineAddressBits-1:0] line_q;
-    always_ff @(posedge clk_i) if (start_write && newest_write_q == IndexBits'(i)) line_q <= write_line_o;
+    always_ff @(posedge clk_i) if (start_write && newest_write_q == IndexBits'(i)) line_q <=
+        write_line_o;
     assign overlaps[i] = writing_q[i] && line_q == read_line_o;
   end
 
@@ -114,7 +116,8 @@ module rop_cache_misses #(
 
   assign write_valid_o = rows_read_q != '0;
   assign write_last_o = rows_read_q == (BeatBits + 1)'(Beats);
-  assign start_write = !to_evict_empty && evict_writes && !write_valid_o && !writing_q[newest_write_q];
+  assign start_write =
+      !to_evict_empty && evict_writes && !write_valid_o && !writing_q[newest_write_q];
   assign evict_row_o = start_write || write_valid_o && write_ready_i && !write_last_o;
   assign evict_index_o = row_of(evict_slot, rows_read_q);
   assign evicted = !to_evict_empty && (!evict_writes || write_last_o && write_ready_i);
@@ -150,7 +153,8 @@ module rop_cache_misses #(
       if (evict_row_o) rows_read_q <= rows_read_q + 1'b1;
       if (evicted) rows_read_q <= '0;
       if (fill_valid_i) fill_beat_q <= filled ? '0 : fill_beat_q + 1'b1;
-      unclaimed_fills_q <= unclaimed_fills_q + (IndexBits + 1)'(filled) - (IndexBits + 1)'(claim_i && claim_fills);
+      unclaimed_fills_q <=
+          unclaimed_fills_q + (IndexBits + 1)'(filled) - (IndexBits + 1)'(claim_i && claim_fills);
     end
   end
 

@@ -33,7 +33,8 @@ module rop_counters #(
     {3{retire_i}} & {color_lookup_i.fill, color_lookup_i.miss, color_lookup_i.hit},
     retire_i && depth_lookup_i.write_back || depth_flush_writes_i,
     {3{retire_i}} & {depth_lookup_i.fill, depth_lookup_i.miss, depth_lookup_i.hit},
-    violation_i, retire_i && is_clear_i, is_written && blends_i, is_written, {5{is_fragment}}, retire_i
+    violation_i, retire_i && is_clear_i, is_written && blends_i, is_written, {5{is_fragment}},
+    retire_i
   };
 
   function automatic logic [31:0] step(input int counter, input logic [15:0] masks);

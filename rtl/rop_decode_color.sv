@@ -20,28 +20,42 @@ module rop_decode_color (
 
   always_comb begin
     case (regs_i.format)
-      rop_pkg::FmtA8R8G8B8, rop_pkg::FmtA8B8G8R8: {channels, pixel_log2, format_precision} = {4'b1111, 3'd2, rop_pkg::Unorm8};
-      rop_pkg::FmtX8R8G8B8, rop_pkg::FmtX8B8G8R8: {channels, pixel_log2, format_precision} = {4'b0111, 3'd2, rop_pkg::Unorm8};
-      rop_pkg::FmtR5G6B5, rop_pkg::FmtX1R5G5B5: {channels, pixel_log2, format_precision} = {4'b0111, 3'd1, rop_pkg::Unorm8};
-      rop_pkg::FmtA1R5G5B5, rop_pkg::FmtA4R4G4B4: {channels, pixel_log2, format_precision} = {4'b1111, 3'd1, rop_pkg::Unorm8};
+      rop_pkg::FmtA8R8G8B8, rop_pkg::FmtA8B8G8R8:
+        {channels, pixel_log2, format_precision} = {4'b1111, 3'd2, rop_pkg::Unorm8};
+      rop_pkg::FmtX8R8G8B8, rop_pkg::FmtX8B8G8R8:
+        {channels, pixel_log2, format_precision} = {4'b0111, 3'd2, rop_pkg::Unorm8};
+      rop_pkg::FmtR5G6B5, rop_pkg::FmtX1R5G5B5:
+        {channels, pixel_log2, format_precision} = {4'b0111, 3'd1, rop_pkg::Unorm8};
+      rop_pkg::FmtA1R5G5B5, rop_pkg::FmtA4R4G4B4:
+        {channels, pixel_log2, format_precision} = {4'b1111, 3'd1, rop_pkg::Unorm8};
       rop_pkg::FmtA8: {channels, pixel_log2, format_precision} = {4'b1000, 3'd0, rop_pkg::Unorm8};
       rop_pkg::FmtL8: {channels, pixel_log2, format_precision} = {4'b0100, 3'd0, rop_pkg::Unorm8};
-      rop_pkg::FmtA2R10G10B10, rop_pkg::FmtA2B10G10R10: {channels, pixel_log2, format_precision} = {4'b1111, 3'd2, rop_pkg::Unorm16};
-      rop_pkg::FmtG16R16: {channels, pixel_log2, format_precision} = {4'b0110, 3'd2, rop_pkg::Unorm16};
-      rop_pkg::FmtA16B16G16R16: {channels, pixel_log2, format_precision} = {4'b1111, 3'd3, rop_pkg::Unorm16};
-      rop_pkg::FmtR16F: {channels, pixel_log2, format_precision} = {4'b0100, 3'd1, rop_pkg::Float16};
-      rop_pkg::FmtG16R16F: {channels, pixel_log2, format_precision} = {4'b0110, 3'd2, rop_pkg::Float16};
-      rop_pkg::FmtA16B16G16R16F: {channels, pixel_log2, format_precision} = {4'b1111, 3'd3, rop_pkg::Float16};
-      rop_pkg::FmtR32F: {channels, pixel_log2, format_precision} = {4'b0100, 3'd2, rop_pkg::Float32};
-      rop_pkg::FmtG32R32F: {channels, pixel_log2, format_precision} = {4'b0110, 3'd3, rop_pkg::Float32};
-      rop_pkg::FmtA32B32G32R32F: {channels, pixel_log2, format_precision} = {4'b1111, 3'd4, rop_pkg::Float32};
+      rop_pkg::FmtA2R10G10B10, rop_pkg::FmtA2B10G10R10:
+        {channels, pixel_log2, format_precision} = {4'b1111, 3'd2, rop_pkg::Unorm16};
+      rop_pkg::FmtG16R16:
+        {channels, pixel_log2, format_precision} = {4'b0110, 3'd2, rop_pkg::Unorm16};
+      rop_pkg::FmtA16B16G16R16:
+        {channels, pixel_log2, format_precision} = {4'b1111, 3'd3, rop_pkg::Unorm16};
+      rop_pkg::FmtR16F:
+        {channels, pixel_log2, format_precision} = {4'b0100, 3'd1, rop_pkg::Float16};
+      rop_pkg::FmtG16R16F:
+        {channels, pixel_log2, format_precision} = {4'b0110, 3'd2, rop_pkg::Float16};
+      rop_pkg::FmtA16B16G16R16F:
+        {channels, pixel_log2, format_precision} = {4'b1111, 3'd3, rop_pkg::Float16};
+      rop_pkg::FmtR32F:
+        {channels, pixel_log2, format_precision} = {4'b0100, 3'd2, rop_pkg::Float32};
+      rop_pkg::FmtG32R32F:
+        {channels, pixel_log2, format_precision} = {4'b0110, 3'd3, rop_pkg::Float32};
+      rop_pkg::FmtA32B32G32R32F:
+        {channels, pixel_log2, format_precision} = {4'b1111, 3'd4, rop_pkg::Float32};
       default: {channels, pixel_log2, format_precision} = {4'b0000, 3'd0, rop_pkg::Unorm8};
     endcase
   end
 
   assign is_8888 = format_precision == rop_pkg::Unorm8 && pixel_log2 == 3'd2;
   assign is_small = format_precision == rop_pkg::Unorm8 && pixel_log2 == 3'd1;
-  assign is_10_bit = regs_i.format == rop_pkg::FmtA2R10G10B10 || regs_i.format == rop_pkg::FmtA2B10G10R10;
+  assign is_10_bit =
+      regs_i.format == rop_pkg::FmtA2R10G10B10 || regs_i.format == rop_pkg::FmtA2B10G10R10;
   assign is_float = format_precision >= rop_pkg::Float16;
   assign asks_srgb = regs_i.srgb_write && is_8888;
   assign precision = asks_srgb ? rop_pkg::Unorm16 : format_precision;
@@ -52,7 +66,8 @@ module rop_decode_color (
 
   assign alpha_func = rop_math_pkg::compare_or_never(regs_i.alpha_func);
   assign asks_alpha_test = regs_i.alpha_test && !is_clear_i;
-  assign has_alpha_func = rop_math_pkg::has_cap(caps_i.alpha_cmp, alpha_func) && caps_i.alpha_cmp != 8'd1;
+  assign has_alpha_func =
+      rop_math_pkg::has_cap(caps_i.alpha_cmp, alpha_func) && caps_i.alpha_cmp != 8'd1;
 
   assign alpha_o.func = asks_alpha_test && has_alpha_func ? alpha_func : rop_pkg::CmpAlways;
   assign alpha_o.alpha_ref = regs_i.alpha_ref;
@@ -79,7 +94,8 @@ module rop_decode_color (
   );
 
   assign asks_blend = regs_i.blend && !is_clear_i && channels != '0;
-  assign blends = asks_blend && (!is_float || format_precision == rop_pkg::Float16 && caps_i.float16_blend);
+  assign blends =
+      asks_blend && (!is_float || format_precision == rop_pkg::Float16 && caps_i.float16_blend);
   assign separate = blends && regs_i.separate_alpha && caps_i.separate_alpha;
   assign rgb = blends ? shared_equation : Replace;
   assign alpha = separate ? alpha_equation : rgb;
@@ -90,15 +106,19 @@ module rop_decode_color (
   logic [3:0] enables, write_mask;
   logic merges, rgb_reads, alpha_reads;
 
-  function automatic logic reads_dest(input logic [3:0] src, input logic [3:0] dst, input logic has_alpha);
-    reads_dest = dst != rop_pkg::FactorZero || src == rop_pkg::FactorDestColor || src == rop_pkg::FactorInvDestColor ||
-                 has_alpha && (src == rop_pkg::FactorDestAlpha || src == rop_pkg::FactorInvDestAlpha);
+  function automatic logic reads_dest(input logic [3:0] src, input logic [3:0] dst,
+                                      input logic has_alpha);
+    reads_dest = dst != rop_pkg::FactorZero || src == rop_pkg::FactorDestColor ||
+        src == rop_pkg::FactorInvDestColor ||
+                 has_alpha &&
+                     (src == rop_pkg::FactorDestAlpha || src == rop_pkg::FactorInvDestAlpha);
   endfunction
 
   assign enables = is_clear_i ? {4{clears_color_i}} : regs_i.write_enable;
   assign write_mask = channels & {enables[3], enables[0], enables[1], enables[2]};
   assign merges = (is_small || is_10_bit) && write_mask != channels;
-  assign rgb_reads = reads_dest(rgb.src, rgb.dst, channels[3]) || channels[3] && rgb.src == rop_pkg::FactorSrcAlphaSat;
+  assign rgb_reads = reads_dest(rgb.src, rgb.dst, channels[3]) ||
+      channels[3] && rgb.src == rop_pkg::FactorSrcAlphaSat;
   assign alpha_reads = reads_dest(alpha.src, alpha.dst, 1'b1);
 
   assign blend_o.format = regs_i.format;

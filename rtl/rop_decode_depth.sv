@@ -22,7 +22,8 @@ module rop_decode_depth (
   function automatic logic [16:0] decode_face(input logic [3:0] func, input logic [11:0] ops);
     decode_face = {1'b0, rop_math_pkg::compare_or_never(func), {3{rop_pkg::StencilKeep}}};
     for (int i = 0; i < 3; i++) begin
-      if (rop_math_pkg::has_cap(stencil_caps_i, op_or_keep(ops[4*i+:4]))) decode_face[4*i+:4] = op_or_keep(ops[4*i+:4]);
+      if (rop_math_pkg::has_cap(stencil_caps_i, op_or_keep(ops[4*i+:4]))) decode_face[4*i+:4] =
+          op_or_keep(ops[4*i+:4]);
       else decode_face[16] = 1'b1;
     end
   endfunction
@@ -41,7 +42,8 @@ module rop_decode_depth (
   assign asked_func = rop_math_pkg::compare_or_never(regs_i.z_func);
   assign z_violation_o = tests_depth && !rop_math_pkg::has_cap(z_caps_i, asked_func);
   assign z_func = tests_depth && !z_violation_o ? asked_func : rop_pkg::CmpAlways;
-  assign z_write = has_depth && clear_i.depth || tests_depth && regs_i.z_write && z_func != rop_pkg::CmpNever;
+  assign z_write =
+      has_depth && clear_i.depth || tests_depth && regs_i.z_write && z_func != rop_pkg::CmpNever;
 
   logic [16:0] front, back;
   logic [15:0] untested;
@@ -51,10 +53,12 @@ module rop_decode_depth (
   assign tests_stencil = asks_stencil && stencil_is_built;
   assign clears_stencil = has_stencil && clear_i.stencil && stencil_is_built;
   assign untested = clears_stencil ? Overwrite : Ignore;
-  always_comb front = decode_face(regs_i.stencil_func, {regs_i.stencil_fail, regs_i.stencil_z_fail, regs_i.stencil_pass});
+  always_comb front = decode_face(regs_i.stencil_func,
+      {regs_i.stencil_fail, regs_i.stencil_z_fail, regs_i.stencil_pass});
   always_comb back = regs_i.two_sided && two_sided_cap_i ?
       decode_face(regs_i.ccw_func, {regs_i.ccw_fail, regs_i.ccw_z_fail, regs_i.ccw_pass}) : front;
-  assign stencil_violation_o = asks_stencil && (front[16] || back[16] || regs_i.two_sided && !two_sided_cap_i);
+  assign stencil_violation_o =
+      asks_stencil && (front[16] || back[16] || regs_i.two_sided && !two_sided_cap_i);
 
   assign state_o.is_d16 = regs_i.format == rop_pkg::FmtD16;
   assign state_o.z_func = z_func;
@@ -68,7 +72,8 @@ module rop_decode_depth (
   assign surface_o.base = regs_i.base;
   assign surface_o.pitch = regs_i.pitch;
   assign surface_o.pixel_log2 = regs_i.format == rop_pkg::FmtD16 ? 3'd1 : 3'd2;
-  assign surface_o.reads = tests_stencil || z_func != rop_pkg::CmpAlways && z_func != rop_pkg::CmpNever;
+  assign surface_o.reads =
+      tests_stencil || z_func != rop_pkg::CmpAlways && z_func != rop_pkg::CmpNever;
   assign surface_o.writes = tests_stencil || clears_stencil || z_write;
 
 endmodule

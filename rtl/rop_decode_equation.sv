@@ -7,7 +7,8 @@ module rop_decode_equation (
     input  logic [13:0]        dst_caps_i,
     input  logic               op_cap_i,
     output rop_pkg::equation_t equation_o,
-    output logic [2:0]         missing_o  // The operation, the destination factor, the source factor.
+    // The operation, the destination factor, the source factor.
+    output logic [2:0]         missing_o
 );
 
   // An invalid factor is ZERO. The two factors after the constant's exist, but never have a cap.
@@ -18,7 +19,8 @@ module rop_decode_equation (
   endfunction
 
   function automatic logic [3:0] usable(input logic [4:0] factor, input logic [13:0] caps);
-    usable = is_capable(factor, caps) && factor != '0 && !factor[4] ? factor[3:0] : rop_pkg::FactorZero;
+    usable =
+        is_capable(factor, caps) && factor != '0 && !factor[4] ? factor[3:0] : rop_pkg::FactorZero;
   endfunction
 
   function automatic logic [3:0] single(input logic [3:0] factor);

@@ -30,7 +30,8 @@ module rop_depth_lane #(
   always_ff @(posedge clk_i) begin
     if (enable_i[0]) begin
       live_q <= live_i;
-      z_passes_q <= rop_math_pkg::passes(z_func_i, z_i < stored_z_i, z_i == stored_z_i, z_i > stored_z_i);
+      z_passes_q <=
+          rop_math_pkg::passes(z_func_i, z_i < stored_z_i, z_i == stored_z_i, z_i > stored_z_i);
       z_write_q <= z_write_i;
       z_q <= z_i;
     end
@@ -83,7 +84,8 @@ module rop_depth_lane #(
     end
   end else begin : g_no_stencil
     logic unused;
-    assign unused = ^{face_i, stencil_ref_i, stencil_mask_i, stencil_write_mask_i, stored_stencil_i};
+    assign unused =
+        ^{face_i, stencil_ref_i, stencil_mask_i, stencil_write_mask_i, stored_stencil_i};
     assign stencil_passes = 1'b1;
     assign write_stencil_o = 1'b0;
     assign stencil_o = '0;

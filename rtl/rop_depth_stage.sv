@@ -29,7 +29,8 @@ module rop_depth_stage #(
 );
 
   // The part of a wide quad is told by its coverage.
-  function automatic logic [1:0] first_pixel(input logic [1:0] precision, input logic [3:0] covered);
+  function automatic logic [1:0] first_pixel(input logic [1:0] precision,
+                                             input logic [3:0] covered);
     case (precision)
       rop_pkg::Unorm8: first_pixel = 2'd0;
       rop_pkg::Float32: first_pixel = {covered[1:0] == '0, !covered[0] && !covered[2]};
@@ -62,13 +63,15 @@ module rop_depth_stage #(
 
   rop_pad #(.Width(128), .Depth(Latency - 2)) u_pad_data (.clk_i, .data_i(data), .data_o);
   rop_pad #(.Width(24), .Depth(Latency - 2)) u_pad_masks (
-      .clk_i, .data_i({strobes, stencil_passed, passed}), .data_o({strobes_o, late_stencil_passed, late_passed})
+      .clk_i, .data_i({strobes, stencil_passed, passed}),
+      .data_o({strobes_o, late_stencil_passed, late_passed})
   );
 
   assign early_first = first_pixel(precision_i, quad_i.covered);
 
   rop_address u_address (
-      .clk_i, .enable_i(enable_i[0]), .surface_i, .x_i(quad_i.x), .y_i(quad_i.y), .first_pixel_i(early_first),
+      .clk_i, .enable_i(enable_i[0]), .surface_i, .x_i(quad_i.x), .y_i(quad_i.y),
+      .first_pixel_i(early_first),
       .word_address_o(early_word_address), .offset_o(early_offset)
   );
 
@@ -79,7 +82,8 @@ module rop_depth_stage #(
 
   rop_delay #(.Width(43), .Depth(Latency)) u_late_quad (
       .clk_i, .enable_i,
-      .data_i({quad_i.x, quad_i.y, quad_i.covered, quad_i.alpha_passed, early_first, surface_i.reads,
+      .data_i({quad_i.x, quad_i.y, quad_i.covered, quad_i.alpha_passed, early_first,
+          surface_i.reads,
                surface_i.writes, surface_i.pixel_log2, blends_i ? blend_rest(precision_i) : 4'd0}),
       .data_o({place, first, reads, writes, pixel_log2, rest_cycles})
   );

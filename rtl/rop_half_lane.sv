@@ -25,11 +25,15 @@ module rop_half_lane (
 
     always_ff @(posedge clk_i) begin
       if (enable_i[0]) begin
-        significand_q <= 22'(rop_math_pkg::half_significand(value[14:0])) * 22'(rop_math_pkg::half_significand(factor[14:0]));
-        scale_q <= 6'(rop_math_pkg::half_scale(value[14:10])) + 6'(rop_math_pkg::half_scale(factor[14:10]));
-        negative_q <= value[15] ^ factor[15] ^ (op_i == (side == 0 ? rop_pkg::OpRevSubtract : rop_pkg::OpSubtract));
+        significand_q <= 22'(rop_math_pkg::half_significand(value[14:0])) *
+            22'(rop_math_pkg::half_significand(factor[14:0]));
+        scale_q <= 6'(rop_math_pkg::half_scale(value[14:10])) +
+            6'(rop_math_pkg::half_scale(factor[14:10]));
+        negative_q <= value[15] ^ factor[15] ^
+            (op_i == (side == 0 ? rop_pkg::OpRevSubtract : rop_pkg::OpSubtract));
         infinite_q <= infinite;
-        nan_q <= rop_math_pkg::is_half_nan(value[14:0]) || rop_math_pkg::is_half_nan(factor[14:0]) ||
+        nan_q <=
+            rop_math_pkg::is_half_nan(value[14:0]) || rop_math_pkg::is_half_nan(factor[14:0]) ||
                  infinite && (value[14:0] == '0 || factor[14:0] == '0);
       end
       if (enable_i[1]) size_q <= 80'(significand_q) << scale_q;
@@ -79,7 +83,9 @@ module rop_half_lane (
     end
   end
 
-  rop_delay #(.Width(17), .Depth(4)) u_extreme (.clk_i, .enable_i(enable_i[4:1]), .data_i(extreme_q), .data_o({is_extreme, extreme}));
+  rop_delay #(.Width(17), .Depth(4)) u_extreme (
+      .clk_i, .enable_i(enable_i[4:1]), .data_i(extreme_q), .data_o({is_extreme, extreme})
+  );
 
   assign result_o = is_extreme ? extreme : sum;
 

@@ -25,7 +25,8 @@ module rop_hazard #(
     end else begin : g_later
       always_ff @(posedge clk_i) place_q <= g_stage[i-1].place_q;
     end
-    assign conflicts[i] = place_q[WordBits+15:16] == word_i && (WholeWords || (place_q[15:0] & bytes_i) != '0);
+    assign conflicts[i] =
+        place_q[WordBits+15:16] == word_i && (WholeWords || (place_q[15:0] & bytes_i) != '0);
   end
 
   assign hazard_o = (conflicts & writes_q) != '0;

@@ -57,7 +57,8 @@ module rop_pack (
       end
       rop_pkg::FmtR16F: pack[31:0] = {c[111:96], c[47:32]};
       // The channels that the narrower two lack are masked off.
-      rop_pkg::FmtR32F, rop_pkg::FmtG32R32F, rop_pkg::FmtA32B32G32R32F: pack = {c[127:96], c[31:0], c[63:32], c[95:64]};
+      rop_pkg::FmtR32F, rop_pkg::FmtG32R32F, rop_pkg::FmtA32B32G32R32F:
+        pack = {c[127:96], c[31:0], c[63:32], c[95:64]};
       default: begin
         if (precision_i == rop_pkg::Unorm8) begin
           for (int i = 0; i < 4; i++) pack[32*i+:32] = pack_8888(c[32*i+:32], padding[i]);
@@ -74,9 +75,11 @@ module rop_pack (
     wide = {{16{m[3]}}, {16{m[2]}}, {16{m[1]}}, {16{m[0]}}};
     case (precision_i)
       rop_pkg::Unorm8: begin
-        for (int i = 0; i < 4; i++) channel_mask[32*i+:32] = slots[i] ? rop_math_pkg::bits_of_bytes(m) : '0;
+        for (int i =
+            0; i < 4; i++) channel_mask[32*i+:32] = slots[i] ? rop_math_pkg::bits_of_bytes(m) : '0;
       end
-      rop_pkg::Float32: channel_mask = slots[0] ? {{32{m[3]}}, {32{m[2]}}, {32{m[1]}}, {32{m[0]}}} : '0;
+      rop_pkg::Float32:
+        channel_mask = slots[0] ? {{32{m[3]}}, {32{m[2]}}, {32{m[1]}}, {32{m[0]}}} : '0;
       default: channel_mask = {slots[1] ? wide : 64'd0, slots[0] ? wide : 64'd0};
     endcase
   endfunction

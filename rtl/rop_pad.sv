@@ -13,7 +13,9 @@ module rop_pad #(
     assign unused_clk = clk_i;
     assign data_o = data_i;
   end else begin : g_registers
-    rop_delay #(.Width(Width), .Depth(Depth)) u_delay (.clk_i, .enable_i({Depth{1'b1}}), .data_i, .data_o);
+    rop_delay #(.Width(Width), .Depth(Depth)) u_delay (
+        .clk_i, .enable_i({Depth{1'b1}}), .data_i, .data_o
+    );
   end
 
 endmodule

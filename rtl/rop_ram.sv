@@ -27,7 +27,8 @@ module rop_ram #(
     if (quad_read_i) quad_data_o <= entries_q[quad_read_index_i];
     if (line_read_i) line_data_o <= entries_q[line_read_index_i];
     if (quad_write_i) begin
-      entries_q[quad_write_index_i] <= entries_q[quad_write_index_i] & ~quad_mask_i | quad_data_i & quad_mask_i;
+      entries_q[quad_write_index_i] <=
+          entries_q[quad_write_index_i] & ~quad_mask_i | quad_data_i & quad_mask_i;
     end
     if (line_write_i) entries_q[line_write_index_i] <= line_data_i;
   end

@@ -56,7 +56,8 @@ module rop_regs (
         rop_pkg::RegDestBlendCaps: data_q <= 32'(caps_i.dest_blend);
         rop_pkg::RegStencilCaps: data_q <= 32'({caps_i.two_sided, caps_i.stencil_ops});
         rop_pkg::RegPrimitiveMiscCaps: begin
-          data_q <= MiscAlwaysOn | 32'(caps_i.blend_op) << 11 | 32'(caps_i.separate_alpha) << 17 | 32'(caps_i.post_blend_srgb) << 21;
+          data_q <= MiscAlwaysOn | 32'(caps_i.blend_op) << 11 | 32'(caps_i.separate_alpha) << 17 |
+              32'(caps_i.post_blend_srgb) << 21;
         end
         rop_pkg::RegFormatCaps: data_q <= 32'({caps_i.float16_blend, caps_i.srgb_write});
         default: begin
@@ -80,8 +81,10 @@ module rop_regs (
       begin_o <= write && index == rop_pkg::RegBegin;
       if (write && index == rop_pkg::RegFlush) flush_o <= 1'b1;
       else if (flushed_i) flush_o <= 1'b0;
-      violations_q <= violations_q & ~(write && index == rop_pkg::RegViolations ? pwdata_i[9:0] : 10'd0) | violations_i;
-      bus_error_q <= bus_error_q && !(write && index == rop_pkg::RegBusError && pwdata_i[0]) || bus_error_i;
+      violations_q <= violations_q & ~(write && index == rop_pkg::RegViolations ? pwdata_i[9:0] :
+          10'd0) | violations_i;
+      bus_error_q <=
+          bus_error_q && !(write && index == rop_pkg::RegBusError && pwdata_i[0]) || bus_error_i;
     end
   end
 

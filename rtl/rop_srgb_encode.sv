@@ -44,7 +44,8 @@ module rop_srgb_encode (
   };
 
   // Sets bit `place` of the code if the value reaches that far.
-  function automatic logic [7:0] refine(input logic [15:0] linear, input logic [7:0] code, input logic [2:0] place);
+  function automatic logic [7:0] refine(input logic [15:0] linear, input logic [7:0] code,
+                                        input logic [2:0] place);
     logic [7:0] trial;
     trial = code | 8'd1 << place;
     refine = code | 8'(linear >= Least[{~trial, 4'd0}+:16]) << place;
@@ -64,7 +65,8 @@ module rop_srgb_encode (
       linear_q <= linear_i;
       upper_q <= upper_bits(linear_i);
     end
-    if (enable_i[1]) code_o <= refine(linear_q, refine(linear_q, refine(linear_q, upper_q, 3'd2), 3'd1), 3'd0);
+    if (enable_i[1]) code_o <=
+        refine(linear_q, refine(linear_q, refine(linear_q, upper_q, 3'd2), 3'd1), 3'd0);
   end
 
 endmodule

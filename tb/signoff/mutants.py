@@ -42,7 +42,7 @@ def blank(pattern: re.Pattern[str], text: str) -> str:
 def expression_spans(code: str) -> Iterator[tuple[int, int]]:
     """Conditions, input ports and the right-hand sides of assignments."""
     position = 0
-    start_of = re.compile(r"\bif \(|\.\w+_i\(|(?<=[\w\]}] )<?= ")
+    start_of = re.compile(r"\bif \(|\.\w+_i\(|(?<=[\w\]}] )<?=\s+")
     while found := start_of.search(code, position):
         position, depth = found.end(), 0
         while code[position] != ";" and (depth > 0 or code[position] != ")"):
