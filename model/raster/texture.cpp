@@ -60,6 +60,23 @@ class WeightedSum {
   std::array<float, 4> sums_{};
 };
 
+/// What WeightedSum gives for 2x2 boxes of 8-bit texels, two channels at a time.
+void average_boxes(const uint32_t* from, size_t width, size_t rows, uint32_t* to) {
+  constexpr uint32_t kTwoChannels = 0x00FF00FF;
+  for (size_t y = 0; y < rows; ++y) {
+    for (size_t x = 0; x < width; ++x) {
+      const uint32_t* const top = from + 4 * y * width + 2 * x;
+      const uint32_t* const bottom = top + 2 * width;
+      const auto mean = [&](int shift) {
+        const auto part = [shift](uint32_t texel) { return texel >> shift & kTwoChannels; };
+        const uint32_t sum = part(top[0]) + part(top[1]) + part(bottom[0]) + part(bottom[1]);
+        return ((sum + 0x00020002) >> 2 & kTwoChannels) << shift;
+      };
+      to[y * width + x] = mean(0) | mean(8);
+    }
+  }
+}
+
 }  // namespace
 
 Texture::Texture(TextureKind kind, uint32_t d3d_format, const Extent& extent, uint32_t levels)
@@ -120,6 +137,10 @@ void Texture::generate_mips() {
 void Texture::generate_level(uint32_t level) {
   const Extent from = levels_[level - 1].extent;
   const Extent to = levels_[level].extent;
+  if (!is_wide_ && from == Extent{2 * to.width, 2 * to.height, 1}) {
+    return average_boxes(&texels_[levels_[level - 1].offset], to.width, to.height * faces(),
+                         &texels_[levels_[level].offset]);
+  }
   for (uint32_t slice = 0; slice < to.depth * faces(); ++slice) {
     const std::array<Tap, 2> slices = taps_around(slice, to.depth, from.depth);
     for (uint32_t y = 0; y < to.height; ++y) {

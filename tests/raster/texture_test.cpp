@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <algorithm>
+#include <random>
+
 #include "ropsim/core/error.h"
 #include "tests/raster/canvas.h"
 
@@ -96,6 +99,20 @@ TEST(Textures, GenerateMipsFaceByFaceAndFromOddSizes) {
   EXPECT_EQ(floats.levels().size(), 2U);
   EXPECT_EQ(floats.texel(1, 0, 0).r, 7);
   EXPECT_EQ(floats.texel(1, 1, 0).r, 40);
+}
+
+TEST(Textures, GenerateTheSameMipsAsAVolumeOfEqualSlices) {
+  std::vector<uint32_t> texels(8 * 4);
+  std::ranges::generate(texels, std::mt19937(1));
+  Texture flat(TextureKind::k2d, kA8R8G8B8, {8, 4}, 2);
+  Texture volume(TextureKind::kVolume, kA8R8G8B8, {8, 4, 2}, 2);
+  for (Texture* texture : {&flat, &volume}) {
+    texture->set_level(0, 0, texel_data(kA8R8G8B8, texels, 32));
+    texture->generate_mips();
+  }
+  for (uint32_t i = 0; i < 8; ++i) {
+    EXPECT_EQ(flat.texel(1, i % 4, i / 4), volume.texel(1, i % 4, i / 4));
+  }
 }
 
 }  // namespace
