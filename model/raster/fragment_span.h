@@ -7,7 +7,7 @@
 
 namespace ropsim::raster {
 
-/// How many quads are shaded together. More would not stay in the first-level cache.
+/// How many quads are shaded together: enough to spread the cost of each pass, and no more.
 inline constexpr size_t kSpanQuads = 128;
 inline constexpr size_t kSpanPixels = 4 * kSpanQuads;
 
