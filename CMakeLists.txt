@@ -4,6 +4,7 @@ project(ropsim VERSION 0.1.0 LANGUAGES CXX
 
 option(ROPSIM_TOOLS "Build the ropsim command and its test benches" ${PROJECT_IS_TOP_LEVEL})
 option(ROPSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ROPSIM_FUZZ "Build the fuzzers, with clang" OFF)
 option(ROPSIM_WERROR "Treat compiler warnings as errors" OFF)
 set(ROPSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -31,7 +32,13 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+if(ROPSIM_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
 add_subdirectory(model)
+if(ROPSIM_FUZZ)
+  add_subdirectory(tb/fuzz)
+endif()
 if(ROPSIM_TOOLS)
   add_subdirectory(tb)
 endif()
