@@ -1,7 +1,7 @@
 #pragma once
 
-#include <compare>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "ropsim/d3d9/device_state.h"
@@ -36,7 +36,10 @@ struct StateKey {
   uint32_t index = 0;  ///< The render state, stage, sampler, transform, plane, light or stream.
   uint32_t type = 0;   ///< Which state of a stage or sampler.
 
-  auto operator<=>(const StateKey&) const = default;
+  bool operator==(const StateKey&) const = default;
+  bool operator<(const StateKey& other) const {
+    return std::tie(kind, index, type) < std::tie(other.kind, other.index, other.type);
+  }
 };
 
 class Device;
