@@ -8,13 +8,8 @@ target_include_directories(ropsim_exhaustive PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(ropsim_exhaustive PRIVATE ropsim::golden ropsim::report)
 set_target_properties(ropsim_exhaustive PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# The first two are small and run billions of times.
-set(ROPSIM_RTL_OPTIMIZE -O3)
 foreach(top lanes alpha_tests conversions dither)
   ropsim_verilate(V${top} TOP ${top} SOURCES ${ROPSIM_RTL_SOURCES} ${top}.sv
                   ARGUMENTS -I${ROPSIM_RTL_DIR} -fno-dfg)
   target_link_libraries(ropsim_exhaustive PRIVATE V${top})
-  if(top STREQUAL alpha_tests)
-    unset(ROPSIM_RTL_OPTIMIZE)
-  endif()
 endforeach()

@@ -7,7 +7,7 @@ namespace {
 
 using Lanes = Clocked<Vlanes>;
 
-constexpr uint32_t kLanes = 64;
+constexpr uint32_t kLanes = 16;
 constexpr uint32_t kLatency = 3;
 constexpr uint32_t kSteps = 65536 / kLanes;
 

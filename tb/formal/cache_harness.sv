@@ -1,22 +1,22 @@
 // rop_cache never drops a write and never serves a stale byte. One bit of memory is watched, in any
-// line and beat. Every quad that reads it must see what the last one wrote, and so must memory after
+// line and word. Every quad that reads it must see what the last one wrote, and so must memory after
 // a flush. Quads, stalls, flushes and memory delays are free.
 //
-// Quads use the first two bytes of each beat of 2^LineBits lines. The rest of the data path is the
-// same logic again, and Yosys removes it.
+// A line has two words, and quads use the first two bytes of each. The other bytes are the same
+// logic again. proofs.py cuts the cache to two sets, and its addresses to LineBits.
 `include "formal.svh"
 
 module cache_harness #(
     parameter int Ways = 1,   // In each of two sets.
     parameter int Beats = 1,  // 1 or 2.
-    parameter int LineBits = 2,
     parameter int Latency = 1,
-    parameter bit WordHazards = 1'b0
+    parameter bit WordHazards = 1'b0,
+    localparam int LineBits = $clog2(Ways) + 2
 ) (
     input logic                clk_i,
     input logic                push_i,
     input logic [LineBits-1:0] line_i,
-    input logic                beat_i,
+    input logic                word_i,
     input logic [1:0]          bytes_i,
     input logic                reads_i,
     input logic                writes_i,
@@ -32,13 +32,13 @@ module cache_harness #(
 );
 
   localparam int Misses = 2;
-  localparam int LineBytes = 1024 / (2 * Ways);
+  localparam int LineBytes = 32;
   localparam int PortBytes = LineBytes / Beats;
 
   `FORMAL_RESET
 
   (* anyconst *) logic [LineBits-1:0] watched_line;
-  (* anyconst *) logic any_beat;
+  (* anyconst *) logic watched_word;
 
   function automatic logic is_watched(input logic [31:0] address);
     is_watched = address == 32'(watched_line) * LineBytes;
@@ -48,12 +48,10 @@ module cache_harness #(
   logic [27:0] word_address;
   logic [Latency:0] valid;
   logic [2:0] in_flight_q;
-  logic beat, watched_beat, touches, ready, room, push, flush_q, flushed;
+  logic touches, ready, room, push, flush_q, flushed;
 
-  assign beat = Beats > 1 && beat_i;
-  assign watched_beat = Beats > 1 && any_beat;
-  assign word_address = 28'(line_i) * (LineBytes / 16) | 28'(beat) * (PortBytes / 16);
-  assign touches = line_i == watched_line && beat == watched_beat && bytes_i[0];
+  assign word_address = {line_i, word_i};
+  assign touches = line_i == watched_line && word_i == watched_word && bytes_i[0];
   assign push = push_i && ready && room && !flush_q;
 
   always_ff @(posedge clk_i) begin
@@ -76,13 +74,15 @@ module cache_harness #(
   logic [PortBytes*8-1:0] write_data, fill_data;
   logic [PortBytes-1:0] write_strobes;
   logic [31:0] write_address, read_address;
-  logic write_valid, write_last, write_done, read_valid, fill, fill_is_watched, in_memory, writing;
+  logic write_valid, write_last, write_done, read_valid, fill, fill_is_watched, in_memory, writing, upper_word;
   rop_pkg::lookup_t lookup;
 
-  assign fill_data = fill_is_watched ? in_memory : other_bit_i;
+  assign upper_word = Beats == 1 && watched_word;  // Of the watched beat.
+  assign fill_data = {fill_is_watched && upper_word ? in_memory : other_bit_i, 127'd0,
+                      fill_is_watched && !upper_word ? in_memory : other_bit_i};
 
   rop_cache #(
-      .Kib(1), .Ways(Ways), .LineBytes(LineBytes), .PortBytes(PortBytes), .Misses(Misses), .QueueQuads(2),
+      .Ways(Ways), .LineBytes(LineBytes), .PortBytes(PortBytes), .Misses(Misses), .QueueQuads(2),
       .InboxQuads(2), .Latency(Latency), .PayloadBits(4), .WordHazards(WordHazards)
   ) u_cache (
       .clk_i, .rst_ni, .ready_o(ready), .room_o(room), .reserve_i(push), .push_i(push),
@@ -97,10 +97,12 @@ module cache_harness #(
       .fill_valid_i(fill), .fill_data_i(fill_data)
   );
 
-  cache_memory_model #(.Beats(Beats), .Misses(Misses)) u_memory (
-      .clk_i, .rst_ni, .watched_beat_i(watched_beat),
+  memory_model #(.Beats(Beats), .Misses(Misses)) u_memory (
+      .clk_i, .rst_ni, .watched_beat_i(Beats == 2 && watched_word),
       .write_i(write_valid && write_ready_i), .write_is_watched_i(is_watched(write_address)),
-      .write_last_i(write_last), .write_strobe_i(write_strobes[0]), .write_bit_i(write_data[0]),
+      .write_last_i(write_last),
+      .write_strobe_i(upper_word ? write_strobes[PortBytes-16] : write_strobes[0]),
+      .write_bit_i(upper_word ? write_data[PortBytes*8-128] : write_data[0]),
       .may_finish_write_i, .write_done_o(write_done),
       .read_i(read_valid && read_ready_i), .read_is_watched_i(is_watched(read_address)),
       .may_fill_i, .fill_o(fill), .fill_is_watched_o(fill_is_watched), .bit_o(in_memory), .writing_o(writing)

@@ -50,7 +50,9 @@ module lane_harness #(
 
   // result * One is within One / 2 of the sum.
   `ROP_ASSERT(ResultIsNearest, !valid[3] || sum > Full || scaled <= sum + One / 2 && sum <= scaled + One / 2)
-  `ROP_ASSERT(SumIsAsSpecified, !valid[3] || !Whole || sum == expected)
+  if (Whole) begin : g_whole
+    `ROP_ASSERT(SumIsAsSpecified, !valid[3] || sum == expected)
+  end
 
   `FORMAL_COVER(RoundsUpFromAsFarAsCanBe, valid[3] && scaled == sum + One / 2)
   `FORMAL_COVER(RoundsDownFromAsFarAsCanBe, valid[3] && sum == scaled + One / 2)

@@ -3,11 +3,11 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
-class Fault:
-    """A change to one file of rtl/."""
+class Edit:
+    """A change to the copy of rtl/ that a proof reads."""
     file: str
-    right: str
-    wrong: str
+    old: str
+    new: str
 
 
 @dataclass(frozen=True)
@@ -15,29 +15,38 @@ class Proof:
     name: str
     harness: str
     parameters: dict[str, int]
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[Edit] = field(default_factory=list)
     induction_cycles: int = 0  # The k of k-induction. 0 leaves the proof to PDR.
     bound_cycles: int = 0      # If not 0, only this many cycles from reset are searched.
+    sizes: list[Edit] = field(default_factory=list)  # Local parameters to make smaller.
     is_quick: bool = False
 
 
-ROUNDS_EARLY = Fault("rop_blend_lane.sv", "(Wide'(1) << (Bits - 1))", "(Wide'(1) << Bits)")
-NEVER_CLAMPS = Fault("rop_blend_lane.sv", "total > {1'b0, Full} ? Full", "1'b0 ? Full")
-DIVIDES_SHORT = Fault("rop_narrow.sv", "value + 1'b1};", "value};")
-FULL_TOO_LATE = Fault("rop_fifo.sv", "== {1'b1, {IndexBits{1'b0}}}", "== {1'b1, IndexBits'(1)}")
-REPEATS_ADDRESS = Fault("rop_axi_master.sv", "writing && !address_sent_q", "writing")
-SWITCHES_READER = Fault("rop_axi_master.sv", "read_held_q ? reader_q : read_valid_i[1]",
-                        "read_valid_i[1]")
-FORGETS_OLDEST = Fault("rop_hazard.sv", "(conflicts & writes_q) != '0",
-                       "(conflicts & writes_q) << 1 != Depth'(0)")
-IGNORES_HAZARD = Fault("rop_cache.sv", " && !waits_for_write && ", " && ")
-STAYS_CLEAN = Fault("rop_cache_tags.sv", "if (finish_wrote_i) dirty_q",
-                    "if (finish_wrote_i && !lookup_i) dirty_q")
-FILL_OVERTAKES = Fault("rop_cache_misses.sv", " && overlaps == '0", "")
+ROUNDS_EARLY = Edit("rop_blend_lane.sv", "(Wide'(1) << (Bits - 1))", "(Wide'(1) << Bits)")
+NEVER_CLAMPS = Edit("rop_blend_lane.sv", "total > {1'b0, Full} ? Full", "1'b0 ? Full")
+DIVIDES_SHORT = Edit("rop_narrow.sv", "value + 1'b1};", "value};")
+FULL_TOO_LATE = Edit("rop_fifo.sv", "== {1'b1, {IndexBits{1'b0}}}", "== {1'b1, IndexBits'(1)}")
+REPEATS_ADDRESS = Edit("rop_axi_master.sv", "writing && !address_sent_q", "writing")
+SWITCHES_READER = Edit("rop_axi_master.sv", "read_held_q ? reader_q : read_valid_i[1]",
+                       "read_valid_i[1]")
+FORGETS_OLDEST = Edit("rop_hazard.sv", "(conflicts & writes_q) != '0",
+                      "(conflicts & writes_q) << 1 != Depth'(0)")
+IGNORES_HAZARD = Edit("rop_cache.sv", " && !waits_for_write && ", " && ")
+STAYS_CLEAN = Edit("rop_cache_tags.sv", "if (finish_wrote_i) dirty_q",
+                   "if (finish_wrote_i && !lookup_i) dirty_q")
+FILL_OVERTAKES = Edit("rop_cache_misses.sv", " && overlaps == '0", "")
+SKIPS_WRITE_BACK = Edit("rop_cache_misses.sv", "(!evict_writes || write_last_o",
+                        "(!evict_writes || writing_q[newest_write_q] || write_last_o")
+CACHE_FAULTS = [IGNORES_HAZARD, STAYS_CLEAN, FILL_OVERTAKES]
+
+# Two sets, and twice as many lines of memory as the cache holds.
+TINY_CACHE = [
+    Edit("rop_cache.sv", "Slots = Kib * 1024 / LineBytes", "Slots = 2 * Ways"),
+    Edit("rop_cache.sv", "LineAddressBits = 32 - OffsetBits", "LineAddressBits = SlotBits + 1"),
+]
 
 PROOFS = [
-    Proof("lane-4", "lane", {"Bits": 4, "Whole": 1}, [NEVER_CLAMPS], induction_cycles=4,
-          is_quick=True),
+    Proof("lane-4", "lane", {"Bits": 4, "Whole": 1}, [NEVER_CLAMPS], induction_cycles=4),
     Proof("rounding-8", "lane", {"Bits": 8}, [ROUNDS_EARLY], induction_cycles=4, is_quick=True),
     Proof("rounding-16", "lane", {"Bits": 16}, [ROUNDS_EARLY], induction_cycles=4),
     *(Proof(f"narrow-{width}", "narrow", {"Width": width}, [DIVIDES_SHORT], induction_cycles=4)
@@ -46,10 +55,11 @@ PROOFS = [
     Proof("fifo-8", "fifo", {"Depth": 8}, [FULL_TOO_LATE]),
     Proof("axi", "axi", {"DepthBeats": 1, "ColorBeats": 4}, [REPEATS_ADDRESS, SWITCHES_READER],
           is_quick=True),
-    Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [FORGETS_OLDEST],
-          induction_cycles=12),
-    Proof("hazard-words", "hazard", {"Depth": 3, "WholeWords": 1}, [FORGETS_OLDEST],
-          induction_cycles=4, is_quick=True),
-    Proof("cache-1-way", "cache", {"Ways": 1, "Beats": 1, "LineBits": 2},
-          [IGNORES_HAZARD, STAYS_CLEAN, FILL_OVERTAKES]),
+    Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [FORGETS_OLDEST]),
+    Proof("hazard-words", "hazard", {"Depth": 3, "WholeWords": 1}, [FORGETS_OLDEST], is_quick=True),
+    Proof("tags-1-way", "tags", {"Ways": 1}, [STAYS_CLEAN], is_quick=True),
+    Proof("tags-2-ways", "tags", {"Ways": 2}, [STAYS_CLEAN]),
+    Proof("misses", "misses", {"Misses": 2}, [SKIPS_WRITE_BACK, FILL_OVERTAKES]),
+    Proof("cache-1-way", "cache", {"Ways": 1, "Beats": 1}, CACHE_FAULTS, sizes=TINY_CACHE),
+    Proof("cache-2-ways", "cache", {"Ways": 2, "Beats": 2}, CACHE_FAULTS, sizes=TINY_CACHE),
 ]

@@ -11,24 +11,29 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from proofs import PROOFS, Fault, Proof
+from proofs import PROOFS, Edit, Proof
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 SEARCH_CYCLES = 40  # For covers and counterexamples.
 
-# Narrowing comes before `opt -keepdc`, so that only bits which are never written with anything but
-# a constant lose their free initial value.
 YOSYS_SCRIPT = """read_verilog -formal -sv -defer -I{rtl} {sources}
 chparam{settings} {top}
 hierarchy -check -top {top}
 proc -norom
 flatten
 opt_clean
-memory -nordff
-opt -keepdc
+memory_collect
+memory_map
+opt_expr -keepdc
+wreduce -keepdc
+simplemap
+opt_clean
 techmap
-opt -keepdc
+opt_clean
+opt_expr -keepdc
+opt_merge -keepdc
+opt_clean
 check -assert
 dffunmap
 setundef -anyseq
@@ -67,7 +72,7 @@ class Model:
     def __init__(self, proof: Proof, rtl: Path, folder: Path, seconds: int) -> None:
         self.proof, self.folder, self.seconds = proof, folder, seconds
         sources = [rtl / name for name in (rtl / "rop.f").read_text().split()
-                   if name.endswith(".sv")] + sorted(HERE.glob(f"{proof.harness}_*.sv"))
+                   if name.endswith(".sv")] + sorted(HERE.glob("*.sv"))
         settings = "".join(f" -set {name} {value}" for name, value in proof.parameters.items())
         (folder / "model.ys").write_text(YOSYS_SCRIPT.format(
             rtl=rtl, here=HERE, top=f"{proof.harness}_harness", settings=settings,
@@ -139,34 +144,39 @@ def method(proof: Proof) -> str:
         "proved by PDR")
 
 
-def check_proof(proof: Proof, rtl: Path, folder: Path, seconds: int) -> Outcome:
-    model = Model(proof, rtl, folder, seconds)
+def copy_rtl(rtl: Path, edits: list[Edit], folder: Path) -> Path:
+    copy = Path(shutil.copytree(rtl, folder / "rtl"))
+    for edit in edits:
+        text = (copy / edit.file).read_text()
+        if text.count(edit.old) != 1:
+            raise Failure(f"{edit.file} does not have `{edit.old}` exactly once")
+        (copy / edit.file).write_text(text.replace(edit.old, edit.new))
+    return copy
+
+
+def check_proof(model: Model) -> Outcome:
     if failed := model.prove():
-        return Outcome(False, f"{failed} fails: {os.path.relpath(folder / 'failure.vcd')}")
+        return Outcome(False, f"{failed} fails: {os.path.relpath(model.folder / 'failure.vcd')}")
     covers = model.reach_covers()
-    return Outcome(True, f"{model.count('proof')} assertions {method(proof)}, "
-                         f"{covers} covers reached", covers)
+    return Outcome(True, f"{method(model.proof)}; assertions: {model.count('proof')}, "
+                         f"covers reached: {covers}", covers)
 
 
-def check_fault(proof: Proof, fault: Fault, rtl: Path, folder: Path, seconds: int) -> Outcome:
-    faulty = shutil.copytree(rtl, folder / "rtl")
-    text = (faulty / fault.file).read_text()
-    if text.count(fault.right) != 1:
-        raise Failure(f"{fault.file} does not have `{fault.right}` exactly once")
-    (faulty / fault.file).write_text(text.replace(fault.right, fault.wrong))
-    failed = Model(proof, faulty, folder, seconds).search(proof.bound_cycles or SEARCH_CYCLES)
+def check_fault(model: Model, fault: Edit) -> Outcome:
+    failed = model.search(model.proof.bound_cycles or SEARCH_CYCLES)
     return Outcome(bool(failed), f"a fault in {fault.file} fails {failed or 'nothing'}")
 
 
-def run_job(arguments: argparse.Namespace, proof: Proof, fault: Fault | None) -> Outcome:
+def run_job(arguments: argparse.Namespace, proof: Proof, fault: Edit | None) -> Outcome:
     name = proof.name + (f"-fault-{proof.faults.index(fault) + 1}" if fault else "")
     folder = (arguments.build / "formal" / name).resolve()
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    rtl, start = arguments.rtl.resolve(), time.monotonic()
+    start = time.monotonic()
     try:
-        outcome = (check_fault(proof, fault, rtl, folder, arguments.seconds) if fault
-                   else check_proof(proof, rtl, folder, arguments.seconds))
+        rtl = copy_rtl(arguments.rtl, proof.sizes + ([fault] if fault else []), folder)
+        model = Model(proof, rtl, folder, arguments.seconds)
+        outcome = check_fault(model, fault) if fault else check_proof(model)
     except (Failure, OSError) as error:
         outcome = Outcome(False, f"{error} (see {os.path.relpath(folder)})")
     print(f"{'ok' if outcome.passed else 'FAILED':6} {proof.name:13} "
@@ -195,7 +205,7 @@ def main() -> int:
     arguments = parse_arguments()
     proofs = [proof for proof in PROOFS if (proof.name in arguments.names if arguments.names
                                             else proof.is_quick or not arguments.quick)]
-    jobs: list[tuple[Proof, Fault | None]] = [(proof, None) for proof in proofs]
+    jobs: list[tuple[Proof, Edit | None]] = [(proof, None) for proof in proofs]
     if arguments.faults:
         jobs = [(proof, fault) for proof in proofs for fault in proof.faults]
     with ThreadPoolExecutor(max(1, arguments.jobs)) as pool:

@@ -147,7 +147,17 @@ class Generator {
     return resolve_state(registers, caps_).violations == 0;
   }
 
+  /// A value beyond the caps is harmless while blending is off, but would keep it off for long.
+  bool lacks_blend_cap(Reg reg, uint32_t value) const {
+    const auto lacks = [=](uint32_t caps) { return (caps & cap_bit(BlendFactor(value))) == 0; };
+    if (reg == Reg::kSrcBlend || reg == Reg::kSrcBlendAlpha) return lacks(caps_.src_blend);
+    if (reg == Reg::kDestBlend || reg == Reg::kDestBlendAlpha) return lacks(caps_.dest_blend);
+    return (reg == Reg::kBlendOp || reg == Reg::kBlendOpAlpha) && BlendOp(value) != BlendOp::kAdd &&
+           (caps_.primitive_misc & kMiscBlendOp) == 0;
+  }
+
   void write_state(Reg reg, uint32_t value) {
+    if (!constraints_.exceed_caps && lacks_blend_cap(reg, value)) return;
     const std::vector<Reg>& fixed = constraints_.fixed_states;
     if (std::find(fixed.begin(), fixed.end(), reg) != fixed.end()) return;
     const uint32_t before = stream_.registers()[reg];

@@ -1,7 +1,7 @@
-// The memory behind cache_harness. It keeps the watched bit, and answers in order but at any time.
+// The memory behind a cache. It keeps the watched bit, and answers in order but at any time.
 `include "formal.svh"
 
-module cache_memory_model #(
+module memory_model #(
     parameter int Beats = 2,
     parameter int Misses = 2
 ) (
