@@ -145,11 +145,11 @@ TEST(Reader, ReadsEveryVersion) {
   for (uint64_t version = 0; version <= 6; ++version) {
     const std::string name = text("MINUS_FIVE") + Arg(-5).bytes;
     const std::string value = version < 3 ? "" : Arg(-5).bytes;
-    const std::string signature =
-        version < 3 ? name : number(2) + text("ONE") + Arg(1).bytes + name;
+    std::string first = "\x09\x07";
+    if (version >= 3) first += number(2) + text("ONE") + Arg(1).bytes;
+    first += name;
     CaptureBuilder capture(version);
-    capture.leave(capture.enter(
-        "f", {Arg::raw("\x09\x07" + signature + value), Arg::raw("\x09\x07" + value)}, 3));
+    capture.leave(capture.enter("f", {Arg::raw(first + value), Arg::raw("\x09\x07" + value)}, 3));
     const Contents contents(capture.file());
     ASSERT_EQ(contents.calls.size(), 1);
     EXPECT_EQ(contents.reader.version(), version);

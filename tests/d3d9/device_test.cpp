@@ -301,7 +301,7 @@ TEST_F(Reports, LimitsNameTheFileAndTheCall) {
   const auto error_after = [&](const char* method, const Args& arguments) {
     capture_ = start;
     const std::string place = "scene.trace: call " + std::to_string(device(method, arguments));
-    const std::string message = error();
+    std::string message = error();
     EXPECT_THAT(message, HasSubstr(place));
     return message;
   };
