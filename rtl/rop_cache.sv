@@ -180,6 +180,10 @@ module rop_cache #(
 
   // A step that has no quad passes on the cause that it was given.
   logic [2:0] inbox_cause_q, queue_cause_q, issue_cause;
+  logic held_by_memory;
+
+  // A miss with nothing to fetch waits only for memory to take its victim.
+  assign held_by_memory = line_late || head_lookup.write_back && !head_lookup.fill;
 
   always_ff @(posedge clk_i) begin
     inbox_cause_q <= cause_i;
@@ -190,8 +194,8 @@ module rop_cache #(
   always_comb begin
     if (queue_empty) issue_cause = queue_cause_q;
     else if (resting_q != '0) issue_cause = rop_pkg::CauseBusy;
-    else if (waits_for_line) issue_cause =
-        line_late ? rop_pkg::CauseBackpressure : rop_pkg::CauseMiss;
+    else if (waits_for_line && held_by_memory) issue_cause = rop_pkg::CauseBackpressure;
+    else if (waits_for_line) issue_cause = rop_pkg::CauseMiss;
     else issue_cause = waits_for_write ? rop_pkg::CauseHazard : rop_pkg::CauseBusy;
   end
 

@@ -301,8 +301,10 @@ Cycle CachedStage::wait_to_issue(const SurfaceUse& use, Seq quad, Cycle turn, Cy
   const Cycle rested = std::max(turn, rested_from);
   Miss* miss = access.missed ? &misses_[claimed_misses_++] : nullptr;
   const Cycle has_line = miss != nullptr ? std::max(rested, miss->ready) : rested;
+  // A miss with nothing to fetch waits only for memory to take its victim.
+  const bool can_be_on_time = miss != nullptr && (miss->fills || !miss->writes_back);
   const Cycle late_from =
-      miss != nullptr ? std::clamp(miss->raised + miss_latency_ + 1, rested, has_line) : rested;
+      can_be_on_time ? std::clamp(miss->raised + miss_latency_ + 1, rested, has_line) : rested;
   const bool may_collide = use.reads && access.bytes != 0 && settled_from_[access.word] > has_line;
   const Cycle is_safe = may_collide ? hazard_clears(quad, has_line) : has_line;
   const Cycle cycle = std::max(is_safe, room_from);

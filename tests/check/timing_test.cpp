@@ -85,6 +85,13 @@ TEST_P(TimedEngine, OpaqueDrawReadsNothing) {
   EXPECT_EQ(all[kMemoryWriteBytes], 256 * 256 * 4);
 }
 
+TEST_P(TimedEngine, ClearOnNarrowMemoryIsBackPressure) {
+  const Counters all =
+      run("target A8R8G8B8 256 256 D24S8\nclear color FF0000FF z 1 stencil 0\n", {"pipes=2"})
+          .totals();
+  EXPECT_GT(all[kCyclesMemoryBackpressure], 10 * all[kCyclesCacheMiss]);
+}
+
 TEST_P(TimedEngine, FastClearSparesTheWriteAndTheRead) {
   const std::string rop = std::string("target A8R8G8B8 256 256\nclear color FF0000FF\n") + kBlend +
                           "rect 0 0 256 256 80FF0000\nexpect color 0 0 BF80007F size 256 256\n";
