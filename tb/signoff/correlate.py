@@ -2,11 +2,13 @@
 import argparse
 import itertools
 import json
+import random
 import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Iterable
 
@@ -58,9 +60,10 @@ def worst(pairs: Iterable[tuple[dict[str, Any], dict[str, Any]]], *counters: str
                 for model, rtl in pairs for name in counters), default=0)
 
 
-def measure(program: Path, trace: Path, build: str, pipes: int, memory: str) -> Errors:
+def measure(program: Path, trace: Path, setting: tuple[str, int, str], span: str) -> Errors:
+    build, pipes, memory = setting
     latency, bandwidth = MEMORIES[memory]
-    flags = ["--config", build, "--set", f"pipes={pipes}",
+    flags = ["--frames", span, "--config", build, "--set", f"pipes={pipes}",
              "--set", f"memory.latency_cycles={latency}",
              "--set", f"memory.bytes_per_cycle={bandwidth * pipes}"]
     frames = list(zip(*(frames_of(program, trace, engine, flags) for engine in ("tlm", "rtl")),
@@ -79,6 +82,8 @@ def main() -> int:
                         help="captures, or folders of them (default: traces/)")
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
     parser.add_argument("--ropsim", type=Path, default=ROPSIM)
+    parser.add_argument("--one-frame", action="store_true",
+                        help="give each setting one frame, taking the frames in turn")
     parser.add_argument("--update-docs", action="store_true", help="rewrite docs/accuracy.md")
     args = parser.parse_args()
     traces = [trace for path in args.inputs or [ROOT / "traces"]
@@ -92,7 +97,11 @@ def main() -> int:
         for trace in traces:
             recording = Path(work, "input.ropq")
             ropsim(args.ropsim, "record", trace, "-o", recording)
-            errors = sum(pool.map(lambda point: measure(args.ropsim, recording, *point), settings),
+            count = len(frames_of(args.ropsim, recording, "golden", []))
+            # Shuffled, so that a frame does not always meet the same memory.
+            turns = random.Random(0).sample(range(len(settings)), len(settings))
+            spans = [str(turn % count) if args.one_frame else "0-" for turn in turns]
+            errors = sum(pool.map(partial(measure, args.ropsim, recording), settings, spans),
                          Errors())
             total += errors
             rows.append([trace.stem, *errors.cells()])
