@@ -14,8 +14,10 @@ package ropsim_pkg;
 
   // These two return 0 for an unknown name. Names are Direct3D's without the prefix, such as
   // "R5G6B5", "D24S8" and "SRCBLEND". "NULL" is no surface.
-  import "DPI-C" function bit ropsim_set_formats(input chandle model, input string color, input string depth);
-  import "DPI-C" function bit ropsim_set_state(input chandle model, input string name, input int unsigned value);
+  import "DPI-C" function bit ropsim_set_formats(
+      input chandle model, input string color, input string depth);
+  import "DPI-C" function bit ropsim_set_state(
+      input chandle model, input string name, input int unsigned value);
 
   // 8, 16 or 32, for the target and SRGBWRITEENABLE.
   import "DPI-C" function int ropsim_source_bits(input chandle model);
@@ -25,7 +27,8 @@ package ropsim_pkg;
   // The three stages. The tests return whether the pixel passes. The position is for the dither.
   import "DPI-C" function bit ropsim_alpha_test(input chandle model, input bit [127:0] color);
   import "DPI-C" function bit ropsim_depth_stencil(
-      input chandle model, input bit back_face, input int unsigned depth, inout int unsigned stored);
+      input chandle model, input bit back_face, input int unsigned depth,
+      inout int unsigned stored);
   import "DPI-C" function void ropsim_blend(
       input chandle model, input int unsigned x, input int unsigned y, input bit [127:0] color,
       inout bit [127:0] stored);

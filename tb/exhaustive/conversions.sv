@@ -17,10 +17,12 @@ module conversions (
 
   // These two stand still. They are here for their functions.
   rop_blend_unorm8 u_unorm8 (
-      .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .parity_i('0), .source_i('0), .stored_i('0), .result_o()
+      .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .parity_i('0), .source_i('0),
+      .stored_i('0), .result_o()
   );
   rop_blend_unorm16 #(.HasSrgb(1'b0)) u_unorm16 (
-      .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .source_i('0), .stored_i('0), .result_o()
+      .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .source_i('0), .stored_i('0),
+      .result_o()
   );
 
   always_ff @(posedge clk_i) begin
@@ -38,8 +40,11 @@ module conversions (
       .clk_i, .enable_i(3'b111), .sum_i(value_i), .rounded_i('0), .width_i, .dither_i(1'b0),
       .threshold_i('0), .value_o(narrowed16_o)
   );
-  rop_srgb_decode u_decode (.clk_i, .enable_i(1'b1), .code_i(value_i[7:0]), .linear_o(srgb_decoded_o));
-  rop_srgb_encode u_encode (.clk_i, .enable_i(2'b11), .linear_i(value_i[15:0]), .code_o(srgb_encoded_o));
-  rop_half_invert u_invert (.clk_i, .enable_i(3'b111), .value_i(value_i[15:0]), .inverse_o(half_inverse_o));
+  rop_srgb_decode u_decode (.clk_i, .enable_i(1'b1), .code_i(value_i[7:0]),
+      .linear_o(srgb_decoded_o));
+  rop_srgb_encode u_encode (.clk_i, .enable_i(2'b11), .linear_i(value_i[15:0]),
+      .code_o(srgb_encoded_o));
+  rop_half_invert u_invert (.clk_i, .enable_i(3'b111), .value_i(value_i[15:0]),
+      .inverse_o(half_inverse_o));
 
 endmodule

@@ -31,7 +31,8 @@ module axi_harness #(
   rop_axi_master #(.PortBytes(1), .DepthBeats(DepthBeats), .ColorBeats(ColorBeats)) u_master (
       .clk_i, .rst_ni,
       .write_valid_i(write_valid), .write_ready_o(write_ready), .write_address_i(write_address),
-      .depth_data_i(write_data[7:0]), .color_data_i(write_data[15:8]), .write_strobes_i(write_strobes),
+      .depth_data_i(write_data[7:0]), .color_data_i(write_data[15:8]),
+      .write_strobes_i(write_strobes),
       .write_last_i(write_last), .write_done_o(write_done),
       .read_valid_i(read_valid), .read_ready_o(read_ready), .read_address_i(read_address),
       .fill_valid_o(fill_valid), .error_o(),
@@ -42,9 +43,12 @@ module axi_harness #(
       .rvalid_i, .rid_i, .rerror_i(1'b0)
   );
 
-  rop_stream_check #(.Width(41)) u_aw (.clk_i, .rst_ni, .valid_i(awvalid), .ready_i(awready_i), .data_i({awid, awlen, awaddr}));
-  rop_stream_check #(.Width(41)) u_ar (.clk_i, .rst_ni, .valid_i(arvalid), .ready_i(arready_i), .data_i({arid, arlen, araddr}));
-  rop_stream_check #(.Width(10)) u_w (.clk_i, .rst_ni, .valid_i(wvalid), .ready_i(wready_i), .data_i({wlast, wstrb, wdata}));
+  rop_stream_check #(.Width(41)) u_aw (.clk_i, .rst_ni, .valid_i(awvalid), .ready_i(awready_i),
+      .data_i({awid, awlen, awaddr}));
+  rop_stream_check #(.Width(41)) u_ar (.clk_i, .rst_ni, .valid_i(arvalid), .ready_i(arready_i),
+      .data_i({arid, arlen, araddr}));
+  rop_stream_check #(.Width(10)) u_w (.clk_i, .rst_ni, .valid_i(wvalid), .ready_i(wready_i),
+      .data_i({wlast, wstrb, wdata}));
 
   logic [1:0] address_ahead, data_ahead, in_burst, kept;
 
@@ -70,30 +74,37 @@ module axi_harness #(
 
     always_ff @(posedge clk_i) begin
       if (!writing_q || write_ready[id] && write_last[id]) writing_q <= start_write_i[id];
-      if (writing_q && write_ready[id]) {write_q, beat_q} <= write_last[id] ? {write_q + 2'd1, 2'd0} : {write_q, beat_q + 2'd1};
+      if (writing_q && write_ready[id]) {write_q, beat_q} <=
+          write_last[id] ? {write_q + 2'd1, 2'd0} : {write_q, beat_q + 2'd1};
       if (!reading_q || read_ready[id]) reading_q <= start_read_i[id];
       if (reading_q && read_ready[id]) read_q <= read_q + 1'b1;
       if (address_seen) seen_address_q <= seen_address_q + 1'b1;
-      if (beat_seen) {seen_burst_q, seen_beat_q} <= wlast ? {seen_burst_q + 2'd1, 2'd0} : {seen_burst_q, seen_beat_q + 2'd1};
+      if (beat_seen) {seen_burst_q, seen_beat_q} <=
+          wlast ? {seen_burst_q + 2'd1, 2'd0} : {seen_burst_q, seen_beat_q + 2'd1};
       if (read_seen) seen_read_q <= seen_read_q + 1'b1;
-      if (!rst_ni) {writing_q, reading_q, write_q, beat_q, read_q, seen_address_q, seen_burst_q, seen_beat_q, seen_read_q} <= '0;
+      if (!rst_ni) {writing_q, reading_q, write_q, beat_q, read_q, seen_address_q, seen_burst_q,
+          seen_beat_q, seen_read_q} <= '0;
     end
 
     assign address_ahead[id] = seen_address_q == seen_burst_q + 2'd1;
     assign data_ahead[id] = seen_burst_q == seen_address_q + 2'd1;
-    assign in_burst[id] = seen_beat_q != '0 || seen_address_q != seen_burst_q || address_seen || beat_seen;
+    assign in_burst[id] =
+        seen_beat_q != '0 || seen_address_q != seen_burst_q || address_seen || beat_seen;
     assign kept[id] =
         (!address_seen || awaddr == {Id, seen_address_q} && awlen == Length) &&
-        (!beat_seen || wdata[3:0] == {seen_burst_q, seen_beat_q} && wstrb == (seen_beat_q[0] ^ Id) && wlast == (seen_beat_q == Length)) &&
+        (!beat_seen || wdata[3:0] == {seen_burst_q, seen_beat_q} &&
+            wstrb == (seen_beat_q[0] ^ Id) && wlast == (seen_beat_q == Length)) &&
         (!read_seen || araddr == {Id, seen_read_q} && arlen == Length) &&
         // What the cache has let go of has reached the slave.
-        read_q == seen_read_q && (writing_q || write_q == seen_address_q && write_q == seen_burst_q);
+        read_q == seen_read_q &&
+            (writing_q || write_q == seen_address_q && write_q == seen_burst_q);
   end
 
   `ROP_ASSERT(EverythingArrivesOnceAndInOrder, &kept)
   // AXI4 pairs data with addresses by their order alone.
   `ROP_ASSERT(BurstsDoNotInterleave, !(&in_burst))
-  `ROP_ASSERT(AnswersGoToTheirCache, write_done == {bvalid_i && bid_i, bvalid_i && !bid_i} && fill_valid == {rvalid_i && rid_i, rvalid_i && !rid_i})
+  `ROP_ASSERT(AnswersGoToTheirCache, write_done == {bvalid_i && bid_i, bvalid_i && !bid_i} &&
+      fill_valid == {rvalid_i && rid_i, rvalid_i && !rid_i})
 
   `FORMAL_COVER(AddressGoesFirst, address_ahead[1] && wvalid && wready_i && wlast)
   `FORMAL_COVER(DataGoesFirst, data_ahead[1] && awvalid && awready_i)

@@ -1,14 +1,16 @@
-// rop_cache never drops a write and never serves a stale byte. One bit of memory is watched, in any
-// line and word. Every quad that reads it must see what the last one wrote, and so must memory after
-// a flush. Quads, stalls, flushes and memory delays are free.
+// The whole of rop_cache drops no write and serves no stale byte. One bit of memory is watched, in
+// any line and word. Every quad that reads it must see what the last one wrote, and so must memory
+// after a flush. Quads and flushes come at any time, and so does the answer to a write. Nothing
+// else stalls: that is left to the proofs of the parts.
 //
-// A line has two words, and quads use the first two bytes of each. The other bytes are the same
-// logic again. proofs.py cuts the cache to two sets, and its addresses to LineBits.
+// A line has two words, and quads use the first two bytes of each. proofs.py cuts the cache to two
+// sets, and its addresses to LineBits.
 `include "formal.svh"
 
 module cache_harness #(
     parameter int Ways = 1,   // In each of two sets.
     parameter int Beats = 1,  // 1 or 2.
+    parameter int Quads = 3,  // In the whole run.
     parameter int Latency = 1,
     parameter bit WordHazards = 1'b0,
     localparam int LineBits = $clog2(Ways) + 2
@@ -20,14 +22,10 @@ module cache_harness #(
     input logic [1:0]          bytes_i,
     input logic                reads_i,
     input logic                writes_i,
-    input logic                next_room_i,
     input logic [1:0]          strobes_i,
     input logic                result_i,
     input logic                flush_i,
-    input logic                write_ready_i,
-    input logic                read_ready_i,
     input logic                may_finish_write_i,
-    input logic                may_fill_i,
     input logic                other_bit_i
 );
 
@@ -47,16 +45,18 @@ module cache_harness #(
   // Quads enter. Each carries what it will do to the watched byte.
   logic [27:0] word_address;
   logic [Latency:0] valid;
-  logic [2:0] in_flight_q;
+  logic [Quads:0] pushed_q, retired_q;  // One-hot counts.
   logic touches, ready, room, push, flush_q, flushed;
 
   assign word_address = {line_i, word_i};
   assign touches = line_i == watched_line && word_i == watched_word && bytes_i[0];
-  assign push = push_i && ready && room && !flush_q;
+  assign push = push_i && ready && room && !flush_q && !pushed_q[Quads];
 
   always_ff @(posedge clk_i) begin
-    in_flight_q <= rst_ni ? in_flight_q + push - valid[Latency] : '0;
-    flush_q <= rst_ni && (flush_q ? flush_i || !flushed : flush_i && in_flight_q == '0 && !push);
+    pushed_q <= rst_ni ? pushed_q << push : 1;
+    retired_q <= rst_ni ? retired_q << valid[Latency] : 1;
+    flush_q <= rst_ni &&
+        (flush_q ? flush_i || !flushed : flush_i && pushed_q == retired_q && !push);
   end
 
   // The data path writes any value to any of the bytes that the quad asked for.
@@ -69,12 +69,14 @@ module cache_harness #(
 
   always_ff @(posedge clk_i) if (!rst_ni || writes_watched) latest_q <= rst_ni && result_i;
 
-  rop_pad #(.Width(3), .Depth(Latency)) u_path (.clk_i, .data_i({strobes, result_i}), .data_o({late_strobes, late_result}));
+  rop_pad #(.Width(3), .Depth(Latency)) u_path (.clk_i, .data_i({strobes, result_i}),
+      .data_o({late_strobes, late_result}));
 
   logic [PortBytes*8-1:0] write_data, fill_data;
   logic [PortBytes-1:0] write_strobes;
   logic [31:0] write_address, read_address;
-  logic write_valid, write_last, write_done, read_valid, fill, fill_is_watched, in_memory, writing, upper_word;
+  logic write_valid, write_last, write_done, read_valid, fill, fill_is_watched, in_memory, writing,
+      upper_word;
   rop_pkg::lookup_t lookup;
 
   assign upper_word = Beats == 1 && watched_word;  // Of the watched beat.
@@ -88,24 +90,28 @@ module cache_harness #(
       .clk_i, .rst_ni, .ready_o(ready), .room_o(room), .reserve_i(push), .push_i(push),
       .access_i({reads_i, writes_i, word_address, 14'd0, bytes_i}), .rest_cycles_i(4'd0),
       .payload_i({touches, reads_i, bytes_i & {2{writes_i}}}), .cause_i(3'd0),
-      .next_room_i, .issue_o(), .valid_o(valid), .payload_o({touched, reads, writable}), .lookup_o(lookup),
-      .data_o(stored), .data_i({127'd0, late_result}), .strobes_i({14'd0, late_strobes}), .cause_o(),
+      .next_room_i(1'b1), .issue_o(), .valid_o(valid), .payload_o({touched, reads, writable}),
+      .lookup_o(lookup),
+      .data_o(stored), .data_i({127'd0, late_result}), .strobes_i({14'd0, late_strobes}),
+      .cause_o(),
       .miss_latency_i(16'd0), .flush_i(flush_q), .flush_writes_o(), .flushed_o(flushed),
-      .write_valid_o(write_valid), .write_ready_i, .write_address_o(write_address), .write_data_o(write_data),
+      .write_valid_o(write_valid), .write_ready_i(1'b1), .write_address_o(write_address),
+      .write_data_o(write_data),
       .write_strobes_o(write_strobes), .write_last_o(write_last), .write_done_i(write_done),
-      .read_valid_o(read_valid), .read_ready_i, .read_address_o(read_address),
+      .read_valid_o(read_valid), .read_ready_i(1'b1), .read_address_o(read_address),
       .fill_valid_i(fill), .fill_data_i(fill_data)
   );
 
   memory_model #(.Beats(Beats), .Misses(Misses)) u_memory (
       .clk_i, .rst_ni, .watched_beat_i(Beats == 2 && watched_word),
-      .write_i(write_valid && write_ready_i), .write_is_watched_i(is_watched(write_address)),
+      .write_i(write_valid), .write_is_watched_i(is_watched(write_address)),
       .write_last_i(write_last),
       .write_strobe_i(upper_word ? write_strobes[PortBytes-16] : write_strobes[0]),
       .write_bit_i(upper_word ? write_data[PortBytes*8-128] : write_data[0]),
       .may_finish_write_i, .write_done_o(write_done),
-      .read_i(read_valid && read_ready_i), .read_is_watched_i(is_watched(read_address)),
-      .may_fill_i, .fill_o(fill), .fill_is_watched_o(fill_is_watched), .bit_o(in_memory), .writing_o(writing)
+      .read_i(read_valid), .read_is_watched_i(is_watched(read_address)),
+      .may_fill_i(1'b1), .fill_o(fill), .fill_is_watched_o(fill_is_watched), .bit_o(in_memory),
+      .writing_o(writing)
   );
 
   logic reads_watched;

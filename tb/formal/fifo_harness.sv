@@ -1,5 +1,5 @@
-// rop_fifo loses, repeats and reorders nothing: whichever entry is watched comes out unchanged, after
-// exactly those that were ahead of it.
+// rop_fifo loses, repeats and reorders nothing: whichever entry is watched comes out unchanged,
+// after exactly those that were ahead of it.
 `include "formal.svh"
 
 module fifo_harness #(
@@ -24,7 +24,8 @@ module fifo_harness #(
   assign watched_at_head = watching_q && ahead_q == '0;
 
   rop_fifo #(.Width(Width), .Depth(Depth)) u_fifo (
-      .clk_i, .rst_ni, .push_i(push), .data_i, .full_o(full), .pop_i(pop), .data_o(data), .empty_o(empty)
+      .clk_i, .rst_ni, .push_i(push), .data_i, .full_o(full), .pop_i(pop), .data_o(data),
+      .empty_o(empty)
   );
 
   always_ff @(posedge clk_i) begin

@@ -25,10 +25,12 @@ module hazard_harness #(
   assign is_stale = touches && writes[Depth:1] != '0;
 
   rop_hazard #(.Depth(Depth), .WordBits(WordBits), .WholeWords(WholeWords)) u_hazard (
-      .clk_i, .rst_ni, .word_i, .bytes_i, .hazard_o(hazard), .issue_write_i(write_i), .finish_word_o(finish_word)
+      .clk_i, .rst_ni, .word_i, .bytes_i, .hazard_o(hazard), .issue_write_i(write_i),
+      .finish_word_o(finish_word)
   );
 
-  rop_valid_chain #(.Depth(Depth)) u_writes (.clk_i, .rst_ni, .valid_i(write_i && touches), .valid_o(writes));
+  rop_valid_chain #(.Depth(Depth)) u_writes (.clk_i, .rst_ni, .valid_i(write_i && touches),
+      .valid_o(writes));
 
   `ROP_ASSERT(StaleReadWaits, hazard || !is_stale)
   `ROP_ASSERT(WriteLandsOnItsWord, !writes[Depth] || finish_word == watched_word)

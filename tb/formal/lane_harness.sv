@@ -25,7 +25,8 @@ module lane_harness #(
   logic [Wide-1:0] left, right, specified, expected, scaled;
   logic [3:0] valid;
 
-  rop_valid_chain #(.Depth(3)) u_valid (.clk_i, .rst_ni, .valid_i(op_i >= rop_pkg::OpAdd && op_i <= rop_pkg::OpMax), .valid_o(valid));
+  rop_valid_chain #(.Depth(3)) u_valid (.clk_i, .rst_ni,
+      .valid_i(op_i >= rop_pkg::OpAdd && op_i <= rop_pkg::OpMax), .valid_o(valid));
   rop_blend_lane #(.Bits(Bits)) u_lane (
       .clk_i, .enable_i(valid[2:0]), .op_i, .source_i, .source_factor_i, .dest_i, .dest_factor_i,
       .sum_o(sum), .result_o(result)
@@ -49,7 +50,8 @@ module lane_harness #(
   assign scaled = (Wide'(result) << Bits) - result;
 
   // result * One is within One / 2 of the sum.
-  `ROP_ASSERT(ResultIsNearest, !valid[3] || sum > Full || scaled <= sum + One / 2 && sum <= scaled + One / 2)
+  `ROP_ASSERT(ResultIsNearest,
+      !valid[3] || sum > Full || scaled <= sum + One / 2 && sum <= scaled + One / 2)
   if (Whole) begin : g_whole
     `ROP_ASSERT(SumIsAsSpecified, !valid[3] || sum == expected)
   end

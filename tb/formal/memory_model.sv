@@ -28,8 +28,10 @@ module memory_model #(
   logic [Misses-1:0] writes_q, watched_writes_q, reads_q, watched_reads_q;
   logic write_beat_q, fill_beat_q, fill_last;
 
-  function automatic logic [2*Misses-1:0] advance(input logic [Misses-1:0] bursts, input logic [Misses-1:0] watched,
-                                                  input logic pop, input logic push, input logic is_watched);
+  function automatic logic [2*Misses-1:0] advance(input logic [Misses-1:0] bursts,
+      input logic [Misses-1:0] watched,
+                                                  input logic pop, input logic push,
+                                                      input logic is_watched);
     logic [Misses-1:0] left, added;
     left = bursts >> pop;
     added = push ? ~left & (left << 1 | 1'b1) : '0;
@@ -44,13 +46,17 @@ module memory_model #(
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      {writes_q, watched_writes_q, reads_q, watched_reads_q, write_beat_q, fill_beat_q, bit_o} <= '0;
+      {writes_q, watched_writes_q, reads_q, watched_reads_q, write_beat_q, fill_beat_q, bit_o} <=
+          '0;
     end else begin
-      {writes_q, watched_writes_q} <= advance(writes_q, watched_writes_q, write_done_o, write_i && write_last_i, write_is_watched_i);
-      {reads_q, watched_reads_q} <= advance(reads_q, watched_reads_q, fill_o && fill_last, read_i, read_is_watched_i);
+      {writes_q, watched_writes_q} <= advance(writes_q, watched_writes_q, write_done_o,
+          write_i && write_last_i, write_is_watched_i);
+      {reads_q, watched_reads_q} <=
+          advance(reads_q, watched_reads_q, fill_o && fill_last, read_i, read_is_watched_i);
       if (write_i) write_beat_q <= Beats > 1 && !write_last_i;
       if (fill_o) fill_beat_q <= Beats > 1 && !fill_last;
-      if (write_i && write_is_watched_i && write_beat_q == watched_beat_i && write_strobe_i) bit_o <= write_bit_i;
+      if (write_i && write_is_watched_i && write_beat_q == watched_beat_i &&
+          write_strobe_i) bit_o <= write_bit_i;
     end
   end
 

@@ -1,6 +1,6 @@
-// rop_cache_misses never drops a write-back. The victim of whichever miss is watched goes to memory,
-// row by row and under its address, before a fill or a quad can touch its slot. No line is fetched
-// while it is being written.
+// rop_cache_misses never drops a write-back. The victim of whichever miss is watched goes to
+// memory, row by row and under its address, before a fill or a quad can touch its slot. No line is
+// fetched while it is being written.
 `include "formal.svh"
 
 module misses_harness #(
@@ -41,9 +41,11 @@ module misses_harness #(
 
   rop_cache_misses #(.Misses(Misses), .Beats(2), .SlotBits(1), .LineAddressBits(2)) u_misses (
       .clk_i, .rst_ni, .push_i(push), .slot_i, .write_back_i, .victim_i, .fill_i, .line_i,
-      .full_o(full), .idle_o(idle), .served_o(served), .late_after_i(16'd0), .late_o(), .claim_i(claim),
+      .full_o(full), .idle_o(idle), .served_o(served), .late_after_i(16'd0), .late_o(),
+      .claim_i(claim),
       .evict_row_o(evict), .evict_index_o(evict_index), .fill_index_o(fill_index),
-      .write_valid_o(write_valid), .write_ready_i, .write_line_o(write_line), .write_last_o(write_last),
+      .write_valid_o(write_valid), .write_ready_i, .write_line_o(write_line),
+      .write_last_o(write_last),
       .write_done_i(write_done), .read_valid_o(read_valid), .read_ready_i, .read_line_o(read_line),
       .fill_valid_i(fill)
   );
@@ -63,12 +65,14 @@ module misses_harness #(
     if (evicts) rows_q <= rows_q + 1'b1;
     if (offers_q && write_ready_i && write_last) owes_write_q <= 1'b0;
     if (fills && fill_index[0]) owes_fill_q <= 1'b0;
-    if (watches) {owes_write_q, owes_fill_q, victim_q, rows_q} <= {write_back_i, fill_i, victim_i, 2'd0};
+    if (watches) {owes_write_q, owes_fill_q, victim_q, rows_q} <=
+        {write_back_i, fill_i, victim_i, 2'd0};
     if (!rst_ni) {misses_q, watched_q, offers_q, owes_write_q, owes_fill_q} <= '0;
   end
 
   `ROP_ASSERT(RowsAreReadInOrder, !evicts || owes_write_q && rows_q == evict_index[0])
-  `ROP_ASSERT(EachRowIsOffered, !offers_q || write_valid && write_line == victim_q && write_last == (rows_q == 2) && (write_ready_i || !evict))
+  `ROP_ASSERT(EachRowIsOffered, !offers_q || write_valid && write_line == victim_q &&
+      write_last == (rows_q == 2) && (write_ready_i || !evict))
   `ROP_ASSERT(FillFollowsTheWriteBack, !fills || owes_fill_q && !owes_write_q)
   `ROP_ASSERT(ClaimFollowsBoth, !(served && watched_q[0] && (owes_write_q || owes_fill_q)))
   `ROP_ASSERT(FetchWaitsForTheWrite, !(read_valid && read_line == watched_line && writing))

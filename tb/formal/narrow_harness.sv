@@ -20,7 +20,8 @@ module narrow_harness #(
   rop_valid_chain #(.Depth(3)) u_valid (.clk_i, .rst_ni, .valid_i(sum_i <= Full), .valid_o(valid));
   rop_pad #(.Width(32), .Depth(3)) u_sum (.clk_i, .data_i(sum_i), .data_o(sum));
   rop_narrow #(.Bits(16), .MaxWidth(10)) u_narrow (
-      .clk_i, .enable_i(valid[2:0]), .sum_i, .rounded_i(16'd0), .width_i(4'(Width)), .dither_i(1'b0),
+      .clk_i, .enable_i(valid[2:0]), .sum_i, .rounded_i(16'd0), .width_i(4'(Width)),
+      .dither_i(1'b0),
       .threshold_i(4'd0), .value_o(value)
   );
 

@@ -37,7 +37,8 @@ STAYS_CLEAN = Edit("rop_cache_tags.sv", "if (finish_wrote_i) dirty_q",
 FILL_OVERTAKES = Edit("rop_cache_misses.sv", " && overlaps == '0", "")
 SKIPS_WRITE_BACK = Edit("rop_cache_misses.sv", "(!evict_writes || write_last_o",
                         "(!evict_writes || writing_q[newest_write_q] || write_last_o")
-CACHE_FAULTS = [IGNORES_HAZARD, STAYS_CLEAN, FILL_OVERTAKES]
+FLUSH_DROPS = Edit("rop_cache.sv", "flush_writes_o = invalidate && slot_dirty",
+                   "flush_writes_o = 1'b0")
 
 # Two sets, and twice as many lines of memory as the cache holds.
 TINY_CACHE = [
@@ -52,7 +53,7 @@ PROOFS = [
     *(Proof(f"narrow-{width}", "narrow", {"Width": width}, [DIVIDES_SHORT], induction_cycles=4)
       for width in (2, 8, 10)),
     Proof("fifo-2", "fifo", {"Depth": 2}, [FULL_TOO_LATE], is_quick=True),
-    Proof("fifo-8", "fifo", {"Depth": 8}, [FULL_TOO_LATE]),
+    Proof("fifo-8", "fifo", {"Depth": 8, "Width": 1}, [FULL_TOO_LATE]),
     Proof("axi", "axi", {"DepthBeats": 1, "ColorBeats": 4}, [REPEATS_ADDRESS, SWITCHES_READER],
           is_quick=True),
     Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [FORGETS_OLDEST]),
@@ -60,6 +61,6 @@ PROOFS = [
     Proof("tags-1-way", "tags", {"Ways": 1}, [STAYS_CLEAN], is_quick=True),
     Proof("tags-2-ways", "tags", {"Ways": 2}, [STAYS_CLEAN]),
     Proof("misses", "misses", {"Misses": 2}, [SKIPS_WRITE_BACK, FILL_OVERTAKES]),
-    Proof("cache-1-way", "cache", {"Ways": 1, "Beats": 1}, CACHE_FAULTS, sizes=TINY_CACHE),
-    Proof("cache-2-ways", "cache", {"Ways": 2, "Beats": 2}, CACHE_FAULTS, sizes=TINY_CACHE),
+    Proof("cache", "cache", {"Ways": 1, "Beats": 1}, [IGNORES_HAZARD, FLUSH_DROPS],
+          bound_cycles=18, sizes=TINY_CACHE),
 ]

@@ -17,6 +17,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 SEARCH_CYCLES = 40  # For covers and counterexamples.
 
+# No pass here may assume a value for a register that has no reset.
 YOSYS_SCRIPT = """read_verilog -formal -sv -defer -I{rtl} {sources}
 chparam{settings} {top}
 hierarchy -check -top {top}
@@ -25,8 +26,10 @@ flatten
 opt_clean
 memory_collect
 memory_map
-opt_expr -keepdc
+opt_expr -fine
+opt_clean
 wreduce -keepdc
+opt_expr -fine
 simplemap
 opt_clean
 techmap
@@ -130,7 +133,8 @@ class Model:
 
     def reach_covers(self) -> int:
         covers = self.count("covers")
-        said = self.abc("covers", f"bmc3 -a -F {SEARCH_CYCLES} -T {self.seconds}")
+        cycles = self.proof.bound_cycles or SEARCH_CYCLES
+        said = self.abc("covers", f"bmc3 -a -F {cycles} -T {self.seconds}")
         reached = len(set(re.findall(r"Output +(\d+) was asserted", said)))
         if covers == 0 or reached != covers:
             raise Failure(f"only {reached} of {covers} covers were reached")

@@ -1,6 +1,6 @@
-// rop_cache_tags never forgets a dirty line. Whichever line is watched has one slot at most, keeps it
-// while a quad uses it, and on losing it is reported as dirty, under its own address, if any quad
-// wrote to it. Lookups, their ends and flushes come as rop_cache allows them.
+// rop_cache_tags never forgets a dirty line. Whichever line is watched has one slot at most, keeps
+// it while a quad uses it, and on losing it is reported as dirty, under its own address, if any
+// quad wrote to it. Lookups, their ends and flushes come as rop_cache allows them.
 `include "formal.svh"
 
 module tags_harness #(
@@ -27,7 +27,8 @@ module tags_harness #(
   logic [Quads*SlotBits-1:0] slots_q;
   logic [SlotBits-1:0] slot, home_q;
   logic [SlotBits:0] slot_line;
-  logic hit, in_use, dirty, flush, lookup, finish, replaces, evicts, present_q, written_q, home_is_used;
+  logic hit, in_use, dirty, flush, lookup, finish, replaces, evicts, present_q, written_q,
+      home_is_used;
 
   assign flush = flush_i && quads_q == '0;
   assign lookup = lookup_i && !flush && !quads_q[Quads-1] && (hit || !in_use);
@@ -47,7 +48,8 @@ module tags_harness #(
 
   always_comb begin
     home_is_used = 1'b0;
-    for (int i = 0; i < Quads; i++) home_is_used |= quads_q[i] && slots_q[i*SlotBits+:SlotBits] == home_q;
+    for (int i = 0; i < Quads; i++) home_is_used |= quads_q[i] &&
+        slots_q[i*SlotBits+:SlotBits] == home_q;
   end
 
   always_ff @(posedge clk_i) begin

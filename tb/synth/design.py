@@ -8,6 +8,10 @@ from pathlib import Path
 TOP = "rop_pipe"
 MOST_FLIP_FLOP_WORDS = 16  # A deeper rop_regfile stands for a macro.
 
+# Turns processes into cells, and refuses latches, loops and wires with no driver or with two.
+CHECK_COMMANDS = ["proc -norom", "opt_clean",
+                  "select -assert-none t:$dlatch t:$adlatch t:$dlatchsr t:$sr", "check -assert"]
+
 
 class Failure(Exception):
     """A tool failed, or the design broke a rule."""
@@ -71,17 +75,13 @@ Design = dict[str, Module]
 
 
 def read_commands(rtl: Path, parameters: list[str]) -> list[str]:
-    """Yosys commands, to run in `rtl`, that elaborate the pipe and refuse latches and loops."""
+    """Yosys commands, to run in `rtl`, that elaborate the pipe."""
     sources = [line for line in (rtl / "rop.f").read_text().split() if line.endswith(".sv")]
     settings = "".join(" -set " + line.replace("=", " ") for line in parameters)
     return [
         f"read_verilog -sv -defer {' '.join(sources)}",
         f"chparam{settings} {TOP}",
         f"hierarchy -check -top {TOP}",
-        "proc -norom",
-        "opt_clean",
-        "select -assert-none t:$dlatch t:$adlatch t:$dlatchsr t:$sr",
-        "check -assert",
     ]
 
 
@@ -99,10 +99,11 @@ def _plain_name(name: str) -> str:
 
 
 def _canonical(text: str) -> str:
-    """Makes a module's text independent of what Yosys read before it."""
+    """Makes a module's text independent of line numbers, and of what Yosys read before it."""
     text = re.sub(r"\$paramod\S+", lambda name: "\\" + _plain_name(name[0]), text)
     text = re.sub(r"^ *attribute \\src .*\n", "", text, flags=re.M)
-    serial = re.compile(r"(?<=\$)\d+\b")
+    text = re.sub(r"(?<=\.sv):\d+", "", text)
+    serial = re.compile(r"(?<=\$)\d+(?![\d\\])")
     ranks = {number: str(rank)
              for rank, number in enumerate(sorted(set(serial.findall(text)), key=int))}
     return serial.sub(lambda number: ranks[number[0]], text)
@@ -114,8 +115,17 @@ def elaborate(rtl: Path, parameters: list[str], work: Path) -> Design:
     dump = work / f"design_{digest(sources + str(commands))}.il"
     if not dump.exists():
         partial = dump.with_suffix(".partial")
-        run_yosys_strictly(rtl, [*commands, f"dump -o {partial}"])
+        # After `proc`, the order of a module's cells would depend on the other modules.
+        run_yosys_strictly(rtl, [*commands, f"dump -o {partial}", *CHECK_COMMANDS])
         partial.rename(dump)
     modules = (Module(_plain_name(found[1]), _source_name(found[1]), _canonical(found[0]))
                for found in re.finditer(r"^module (\S+)\n.*?^end\n", dump.read_text(), re.M | re.S))
     return {module.name: module for module in modules}
+
+
+def share_modules(designs: list[Design]) -> None:
+    """Gives equal modules one text, which Yosys does not, so that they are mapped only once."""
+    first: Design = {}
+    for design in designs:
+        design.update({name: first.setdefault(name, module)
+                       for name, module in design.items() if name != TOP})

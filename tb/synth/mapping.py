@@ -26,6 +26,7 @@ HELPER_FILES = {
 }
 YOSYS_SCRIPT = """read_rtlil block.il
 hierarchy -top {top}
+proc -norom
 flatten
 opt -fine
 techmap -map table_lookup.v

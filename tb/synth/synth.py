@@ -8,7 +8,7 @@ from pathlib import Path
 
 import mapping
 import timing
-from design import Failure, elaborate, run
+from design import Failure, elaborate, run, share_modules
 
 ROOT = Path(__file__).resolve().parents[2]
 CONFIGS = ["default", "rtl-small", "rtl-large", "rtl-lean"]
@@ -82,6 +82,7 @@ def synthesize(arguments: argparse.Namespace, pool: ThreadPoolExecutor) -> str:
     if arguments.read_only:
         return f"Yosys reads {', '.join(designs)} with no warning and no latch"
 
+    share_modules(list(designs.values()))
     designs = {name: mapping.tie_constants(design) for name, design in designs.items()}
     blocks = {name: mapping.split(design, liberty, work) for name, design in designs.items()}
     distinct = {block for of_design in blocks.values() for block in of_design.values()}

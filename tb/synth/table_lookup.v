@@ -13,7 +13,8 @@ module table_lookup (A, B, Y);
 
   if (A_WIDTH == 1 << High && Y_WIDTH == 1 << Low && Low < High && High < B_WIDTH + !B_SIGNED &&
       (Outside & _TECHMAP_CONSTMSK_B_ & ~_TECHMAP_CONSTVAL_B_) === Outside) begin
-    \$bmux #(.WIDTH(Y_WIDTH), .S_WIDTH(High - Low)) _TECHMAP_REPLACE_ (.A(A), .S(B[High-1:Low]), .Y(Y));
+    \$bmux #(.WIDTH(Y_WIDTH), .S_WIDTH(High - Low)) _TECHMAP_REPLACE_ (.A(A), .S(B[High-1:Low]),
+        .Y(Y));
   end else begin
     wire _TECHMAP_FAIL_ = 1;
   end

@@ -1,5 +1,5 @@
-// Uses the DPI library as another simulator's bench would: on pixels worked out by hand, and then as
-// the scoreboard of the example blend unit.
+// Uses the DPI library as another simulator's bench would: on pixels worked out by hand, and then
+// as the scoreboard of the example blend unit.
 module dpi_bench (
     input logic clk_i
 );
@@ -15,7 +15,8 @@ module dpi_bench (
     require(ropsim_set_state(on, name, value), name);
   endfunction
 
-  function automatic bit [127:0] blended(input chandle on, input bit [127:0] color, input bit [127:0] stored);
+  function automatic bit [127:0] blended(input chandle on, input bit [127:0] color,
+      input bit [127:0] stored);
     blended = stored;
     ropsim_blend(on, 0, 0, color, blended);
   endfunction
@@ -35,7 +36,8 @@ module dpi_bench (
 
     require(ropsim_set_formats(on, "A16B16G16R16F", "D24S8"), "formats");
     require(ropsim_source_bits(on) == 16, "halves have 16 bits");
-    require(blended(on, 128'h3800_4000_0000_0000, 0) == 128'h3400_0000_0000_3C00, "half of a red of 2");
+    require(blended(on, 128'h3800_4000_0000_0000, 0) == 128'h3400_0000_0000_3C00,
+        "half of a red of 2");
 
     set(on, "ZENABLE", 1);
     set(on, "STENCILENABLE", 1);
@@ -52,7 +54,8 @@ module dpi_bench (
     known = ropsim_open("");
     try_known_pixels(known);
     require(!ropsim_set_state(known, "FOGENABLE", 1), "an unknown state is refused");
-    require(ropsim_error() == "'FOGENABLE' is not a render state of the unit", "the refusal says why");
+    require(ropsim_error() == "'FOGENABLE' is not a render state of the unit",
+        "the refusal says why");
     require(!ropsim_set_formats(known, "D16", "NULL"), "a depth format is no target");
     ropsim_close(known);
     require(ropsim_open("no-such-preset") == null, "an unknown preset is refused");
@@ -75,8 +78,10 @@ module dpi_bench (
   int checked = 0;
 
   tiny_blend u_blend (
-      .clk_i, .rst_ni(rst_n), .valid_i(1'b1), .ready_o(ready), .format_i(8'd21), .blend_enable_i(1'b1),
-      .src_blend_i(4'd5), .dest_blend_i(dest_blend), .blend_op_i(op), .source_i(source), .dest_i(dest),
+      .clk_i, .rst_ni(rst_n), .valid_i(1'b1), .ready_o(ready), .format_i(8'd21),
+      .blend_enable_i(1'b1),
+      .src_blend_i(4'd5), .dest_blend_i(dest_blend), .blend_op_i(op), .source_i(source),
+      .dest_i(dest),
       .valid_o(valid), .ready_i(1'b1), .result_o(result)
   );
 

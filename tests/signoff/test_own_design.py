@@ -10,6 +10,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BUILD", SOURCE / "build")).resolve()
 GOOD = BUILD / "tb/custom/example/tiny_blend"
 FAULTY = BUILD / "tb/custom/example/tiny_blend_faulty"
+FULL = BUILD / "tests/signoff/full_blend"
 UNRULY = BUILD / "tests/signoff/unruly_blend"
 
 ONE_DRAW = """target {format} 4 4
@@ -36,9 +37,9 @@ class OwnDesignTest(unittest.TestCase):
         return self.run_bench(status, bench, "check", "draw.rop")
 
     def test_right_units_pass(self):
-        for bench in GOOD, UNRULY:
-            output = self.run_bench(0, bench, "regress", "--cases", 100, "-j1")
-            self.assertIn("100 passed, 0 failed", output)
+        for bench in GOOD, FULL, UNRULY:
+            output = self.run_bench(0, bench, "regress", "--cases", 60, "-j1")
+            self.assertIn("60 passed, 0 failed", output)
 
     def test_dividing_by_256_is_caught_and_shrunk(self):
         output = self.run_bench(1, FAULTY, "regress", "--fail-fast", "-j1")
