@@ -106,7 +106,7 @@ void StreamState::update(const DestroySurface& destroy) {
   if (targets_.depth == destroy.id) targets_.depth = kNoSurface;
 }
 
-void StreamState::update(const UploadSurface& upload) const {
+void StreamState::update(const UploadSurface& upload) {
   const Image& image = *upload.image;
   if (upload.id == kNoSurface || image.desc != surface(upload.id) ||
       image.bytes.size() != image.offset(0, image.desc.height)) {

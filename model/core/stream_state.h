@@ -33,7 +33,7 @@ class StreamState {
   void update(const WriteRegister& write);
   void update(const CreateSurface& create);
   void update(const DestroySurface& destroy);
-  void update(const UploadSurface& upload) const;
+  void update(const UploadSurface& upload);
   void update(const BindTargets& targets);
   template <typename Other>
   void update(const Other& /*command*/) {}

@@ -15,7 +15,7 @@ tlm::tlm_sync_enum Interpolator::Outlet::release(QuadTransaction& transaction,
 }
 
 Interpolator::Interpolator(const sc_core::sc_module_name& name, const Config& config,
-                           sc_core::sc_vector<Pipe>& pipes)
+                           std::deque<Pipe>& pipes)
     : sc_module(name),
       queue_quads_(config.interpolator.queue_quads),
       pipe_map_(config.pipes, config.tile_pixels),

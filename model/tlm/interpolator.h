@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -13,8 +14,7 @@ namespace ropsim::sc {
 /// tile. It works in order, so a full queue in front of one pipe holds up them all.
 class Interpolator final : public sc_core::sc_module {
  public:
-  Interpolator(const sc_core::sc_module_name& name, const Config& config,
-               sc_core::sc_vector<Pipe>& pipes);
+  Interpolator(const sc_core::sc_module_name& name, const Config& config, std::deque<Pipe>& pipes);
 
   void wait_until(Cycle cycle) { timing_.wait_until(cycle); }
   void send_register_write();

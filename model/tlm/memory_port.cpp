@@ -7,7 +7,7 @@
 namespace ropsim::sc {
 
 MemoryPort::MemoryPort(const sc_core::sc_module_name& name, const Config& config,
-                       sc_core::sc_vector<Pipe>& pipes, std::function<void()> on_progress)
+                       std::deque<Pipe>& pipes, std::function<void()> on_progress)
     : sc_module(name),
       config_(config),
       clock_(config.clock_mhz),

@@ -21,8 +21,8 @@ namespace ropsim::sc {
 class MemoryPort final : public sc_core::sc_module, private tlm::tlm_mm_interface {
  public:
   /// `on_progress` is called when a target answers later than the request's own call.
-  MemoryPort(const sc_core::sc_module_name& name, const Config& config,
-             sc_core::sc_vector<Pipe>& pipes, std::function<void()> on_progress);
+  MemoryPort(const sc_core::sc_module_name& name, const Config& config, std::deque<Pipe>& pipes,
+             std::function<void()> on_progress);
 
   tlm_utils::simple_initiator_socket<MemoryPort> socket{"socket"};
 

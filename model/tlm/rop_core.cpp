@@ -13,8 +13,8 @@ constexpr Cycle kDefaultQuantumCycles = 10'000;
 
 RopUnit::Core::Core(const Config& unit_config)
     : config(unit_config), clock_(unit_config.clock_mhz) {
-  pipes.init(config.pipes,
-             [this](const char* name, size_t /*index*/) { return new Pipe(name, config); });
+  for (uint32_t i = 0; i < config.pipes; ++i)
+    pipes.emplace_back(sc_core::sc_module_name(sc_core::sc_gen_unique_name("pipe")), config);
   interpolator.emplace("interpolator", config, pipes);
   port.emplace("port", config, pipes, [this] { resume.notify(sc_core::SC_ZERO_TIME); });
 }

@@ -29,7 +29,7 @@ class RopUnit::Core {
   Config config;
   sc_core::sc_event resume;
   sc_core::sc_event done;
-  sc_core::sc_vector<Pipe> pipes{"pipe"};
+  std::deque<Pipe> pipes;
   std::optional<Interpolator> interpolator;
   std::optional<MemoryPort> port;
   WorkLabel next_label;

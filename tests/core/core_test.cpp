@@ -99,6 +99,9 @@ TEST(StreamState, RefusesWhatWouldReachOutsideASurface) {
               ThrowsMessage<InputError>(HasSubstr("(2, 0) lies outside")));
   EXPECT_THROW(state.apply(BindTargets{kNoSurface, 1}), InputError);
   EXPECT_THROW(state.apply(CreateSurface{2, {Format::kA8, kMaxSurfaceSide + 1, 1}}), InputError);
+  const auto too_wide = std::make_shared<Image>(SurfaceDesc{Format::kA8R8G8B8, 40, 2});
+  EXPECT_THROW(state.apply(UploadSurface{1, too_wide}), InputError);
+  EXPECT_THROW(state.apply(UploadSurface{kNoSurface, std::make_shared<Image>()}), InputError);
   EXPECT_THROW(state.apply(WriteRegister{Reg::kColorBase, 7}), InputError);
 }
 
