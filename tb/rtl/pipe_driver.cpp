@@ -26,7 +26,8 @@ PipeDriver::PipeDriver(const Pins& pins, const Caps& caps, uint64_t stall_seed)
 void PipeDriver::reset() {
   queue_.clear();
   registers_ = {};
-  transfer_ = restoring_write_ = std::nullopt;
+  transfer_ = std::nullopt;
+  after_stray_write_.clear();
   offering_ = false;
   pins_.quad.valid = pins_.apb.sel = pins_.apb.enable = 0;
 }
@@ -41,8 +42,9 @@ bool PipeDriver::drive(Cycle now) {
   pins_.apb.sel = pins_.apb.enable = 0;
   if (transfer_) {
     finish_transfer();
-  } else if (restoring_write_) {
-    start(*std::exchange(restoring_write_, std::nullopt));
+  } else if (!after_stray_write_.empty()) {
+    start(after_stray_write_.front());
+    after_stray_write_.pop_front();
   } else if (has_access) {
     start(*queue_.front().apb);
     transfer_is_queued_ = true;
@@ -100,7 +102,7 @@ void PipeDriver::finish_transfer() {
   }
 }
 
-/// A read, an access that must be refused, or a write that is undone before the next BEGIN.
+/// A read, an access that must be refused, or a write that is read back and then undone.
 ApbTransfer PipeDriver::stray_transfer() {
   Random& random = strays_.random();
   const RegisterInfo reg = random.pick_from(register_map());
@@ -113,7 +115,10 @@ ApbTransfer PipeDriver::stray_transfer() {
   if (!transfer.is_write || !is_allowed(transfer)) return transfer;
   const RegisterInfo& target = *find_register(transfer.address / 4);
   transfer.is_write = target.holds_state() && target.reg != Reg::kBegin;
-  if (transfer.is_write) restoring_write_ = {transfer.address, true, registers_[target.reg]};
+  if (transfer.is_write) {
+    after_stray_write_ = {{transfer.address, false, 0},
+                          {transfer.address, true, registers_[target.reg]}};
+  }
   return transfer;
 }
 

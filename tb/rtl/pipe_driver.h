@@ -34,7 +34,7 @@ class PipeDriver {
   PipeDriver(const Pins& pins, const Caps& caps, uint64_t stall_seed);
 
   std::deque<InputItem>& queue() { return queue_; }
-  bool is_idle() const { return queue_.empty() && !transfer_; }
+  bool is_idle() const { return queue_.empty() && !transfer_ && after_stray_write_.empty(); }
   /// Whether the pipe has been offered something that it has not taken.
   bool is_waiting() const { return offering_; }
 
@@ -63,7 +63,7 @@ class PipeDriver {
   std::optional<ApbTransfer> transfer_;
   std::optional<uint32_t> expected_;
   bool transfer_is_queued_ = false;
-  std::optional<ApbTransfer> restoring_write_;
+  std::deque<ApbTransfer> after_stray_write_;
   uint32_t last_read_ = 0;
 };
 
