@@ -24,13 +24,15 @@ class Proof:
 
 ROUNDS_EARLY = Edit("rop_blend_lane.sv", "(Wide'(1) << (Bits - 1))", "(Wide'(1) << Bits)")
 NEVER_CLAMPS = Edit("rop_blend_lane.sv", "total > {1'b0, Full} ? Full", "1'b0 ? Full")
-DIVIDES_SHORT = Edit("rop_narrow.sv", "value + 1'b1};", "value};")
+DIVIDES_SHORT = Edit("rop_narrow.sv", "(value >> Bits) + 1'b1)", "(value >> Bits))")
 FULL_TOO_LATE = Edit("rop_fifo.sv", "== {1'b1, {IndexBits{1'b0}}}", "== {1'b1, IndexBits'(1)}")
 REPEATS_ADDRESS = Edit("rop_axi_master.sv", "writing && !address_sent_q", "writing")
 SWITCHES_READER = Edit("rop_axi_master.sv", "read_held_q ? reader_q : read_valid_i[1]",
                        "read_valid_i[1]")
 FORGETS_OLDEST = Edit("rop_hazard.sv", "(conflicts & writes_q) != '0",
                       "(conflicts & writes_q) << 1 != Depth'(0)")
+NEEDS_SAME_BYTES = Edit("rop_hazard.sv", "(place_q[15:0] & bytes_i) != '0",
+                        "place_q[15:0] == bytes_i")
 IGNORES_HAZARD = Edit("rop_cache.sv", " && !waits_for_write && ", " && ")
 STAYS_CLEAN = Edit("rop_cache_tags.sv", "if (finish_wrote_i) dirty_q",
                    "if (finish_wrote_i && !lookup_i) dirty_q")
@@ -56,7 +58,7 @@ PROOFS = [
     Proof("fifo-8", "fifo", {"Depth": 8, "Width": 1}, [FULL_TOO_LATE]),
     Proof("axi", "axi", {"DepthBeats": 1, "ColorBeats": 4}, [REPEATS_ADDRESS, SWITCHES_READER],
           is_quick=True),
-    Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [FORGETS_OLDEST]),
+    Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [NEEDS_SAME_BYTES]),
     Proof("hazard-words", "hazard", {"Depth": 3, "WholeWords": 1}, [FORGETS_OLDEST], is_quick=True),
     Proof("tags-1-way", "tags", {"Ways": 1}, [STAYS_CLEAN], is_quick=True),
     Proof("tags-2-ways", "tags", {"Ways": 2}, [STAYS_CLEAN]),
