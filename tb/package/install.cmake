@@ -29,6 +29,8 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 if(TARGET ropsim)
   install(TARGETS ropsim)
+  install(TARGETS ropsim_dpi OPTIONAL)
+  install(FILES tb/dpi/ropsim_pkg.sv DESTINATION ${data_dir}/dpi)
   install(PROGRAMS tb/cli/slurm-sweep DESTINATION ${data_dir})
 endif()
 

@@ -35,11 +35,13 @@ def read_points(folder: Path) -> dict[str, dict[str, bool]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=1000)
+    parser.add_argument("--configs", default="default", help="presets, between semicolons")
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
     args = parser.parse_args()
 
     folder = ROOT / "build-coverage"
-    program = build_variant(folder, args.jobs, ROPSIM_RTL_COVERAGE="ON", ROPSIM_RTL_OPTIMIZE="-Og")
+    program = build_variant(folder, args.jobs, ROPSIM_RTL_COVERAGE="ON", ROPSIM_RTL_OPTIMIZE="-Og",
+                            ROPSIM_RTL_CONFIGS=args.configs)
     with tempfile.TemporaryDirectory() as work:
         os.environ["ROPSIM_COVERAGE_DIR"] = work
         run(program, "regress", "--cases", args.cases, "-j", args.jobs, "--out", work)
