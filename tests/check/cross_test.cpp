@@ -11,7 +11,7 @@ namespace {
 constexpr uint32_t kSide = 16;
 
 std::shared_ptr<QuadBatch> two_random_quads(Random& random, Values& values, Precision precision) {
-  const auto batch = std::make_shared<QuadBatch>();
+  auto batch = std::make_shared<QuadBatch>();
   const uint32_t pixels = pixels_per_word(precision);
   for (int i = 0; i < 2; ++i) {
     Word color{};
