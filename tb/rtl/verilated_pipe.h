@@ -5,9 +5,10 @@
 #include <verilated_fst_c.h>
 
 #include <cstdlib>
-#include <fstream>
 #include <memory>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "ropsim/core/error.h"
 #include "tb/rtl/pipe_model.h"
@@ -73,6 +74,9 @@ class VerilatedPipe final : public PipeModel {
   /// In a wave, a cycle is two time units, and ends with its rising edge.
   void clock(Cycle cycle, bool record_wave) override {
     Verilated::threadContextp(&context_);
+#if ROPSIM_RTL_COVERAGE
+    forget_power_up();
+#endif
     for (const uint8_t level : {0, 1}) {
       model_->clk_i = level;
       model_->eval();
@@ -82,23 +86,32 @@ class VerilatedPipe final : public PipeModel {
 
  private:
 #if ROPSIM_RTL_COVERAGE
-  /// Verilator's own file takes longer to write than a case takes to run. So it is written once, as
-  /// an index with each point's number for its count, and each process saves a byte a point.
+  /// Random power-up values, and the reset that clears them, would pass for toggles.
+  void forget_power_up() {
+    if (model_->rst_ni == 0 || std::exchange(was_reset_, true)) return;
+    for (auto& count : model_->rootp->vlSymsp->__Vcoverage) count = 0;
+  }
+
+  /// A process keeps one file, and rewrites it only when it has more to say, as that is slow.
+  /// Verilator adds up the points of generate loops, so a point that counted twice is saved as a
+  /// number that single counts cannot add up to.
   void save_coverage() {
+    constexpr uint32_t kTwiceOrMore = 1U << 16;
     const char* folder = std::getenv("ROPSIM_COVERAGE_DIR");
     if (folder == nullptr) return;
     auto& counts = model_->rootp->vlSymsp->__Vcoverage;
-    static std::string hit(std::size(counts), '\0');
-    for (size_t i = 0; i < hit.size(); ++i) {
-      hit[i] = static_cast<char>(std::min<uint32_t>(2, std::max<uint32_t>(hit[i], counts[i])));
-      counts[i] = i;
+    static std::vector<uint32_t> best(std::size(counts));
+    bool has_news = false;
+    for (size_t i = 0; i < best.size(); ++i) {
+      const uint32_t count = counts[i] >= 2 ? kTwiceOrMore : static_cast<uint32_t>(counts[i]);
+      has_news |= count > best[i];
+      counts[i] = best[i] = std::max(best[i], count);
     }
-    const std::string stem = std::string(folder) + "/" + model_->modelName();
-    std::ofstream(stem + "." + std::to_string(getpid()) + ".hits") << hit;
-    if (std::filesystem::exists(stem + ".index")) return;
-    context_.coveragep()->forcePerInstance(true);
-    context_.coveragep()->write((stem + ".index").c_str());
+    const std::string name = model_->modelName() + ("." + std::to_string(getpid()) + ".dat");
+    if (has_news) context_.coveragep()->write((std::filesystem::path(folder) / name).c_str());
   }
+
+  bool was_reset_ = false;
 #endif
 
   VerilatedContext context_;

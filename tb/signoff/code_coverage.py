@@ -15,26 +15,24 @@ from pathlib import Path
 from project import JOBS, ROOT, build_variant, run
 
 GOALS = {"line": 1.0, "toggle": 0.95}
-LEAST_COUNT = {"line": 1, "toggle": 2}
+LEAST_COUNT = {"line": 1, "toggle": 1 << 16}  # See save_coverage() in tb/rtl/verilated_pipe.h.
 
 
 def read_points(folder: Path) -> dict[str, dict[str, bool]]:
     """By kind, then by a name such as 'rop_fifo.sv:20 head_q[1]'."""
     points: dict[str, dict[str, bool]] = {kind: defaultdict(bool) for kind in GOALS}
-    for index in folder.glob("*.index"):
-        files = [path.read_bytes() for path in folder.glob(f"{index.stem}.*.hits")]
-        counts = [max(column) for column in zip(*files)]
-        for keys, number in re.findall(r"^C '(.*)' (\d+)$", index.read_text(), re.M):
+    for path in folder.glob("*.dat"):
+        for keys, count in re.findall(r"^C '(.*)' (\d+)$", path.read_text(), re.M):
             fields = dict(field.split("\x02") for field in keys.split("\x01")[1:])
             kind = "toggle" if fields["page"].startswith("v_toggle") else "line"
             name = f"{Path(fields['f']).name}:{fields['l']} {fields['o']}"
-            points[kind][name] |= counts[int(number)] >= LEAST_COUNT[kind]
+            points[kind][name] |= int(count) >= LEAST_COUNT[kind]
     return points
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=1000)
+    parser.add_argument("--cases", type=int, default=50)
     parser.add_argument("--configs", default="default", help="presets, between semicolons")
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
     args = parser.parse_args()
