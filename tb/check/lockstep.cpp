@@ -125,8 +125,9 @@ void LockstepUnit::prepare_next_quad() {
   const PipeState& state = quad_.work->state;
   quad_.stored_color =
       state.color.accesses() ? stored_word(state.color.layout, quad_.header) : Word{};
-  quad_.stored_depth =
-      state.depth.accesses() ? stored_word(state.depth.layout, quad_.header) : Word{};
+  // NEVER needs no stored depth, but coverage asks what it was.
+  const bool has_depth = state.depth.accesses() || state.depth.depth_func == Compare::kNever;
+  quad_.stored_depth = has_depth ? stored_word(state.depth.layout, quad_.header) : Word{};
 }
 
 Word LockstepUnit::stored_word(const SurfaceLayout& layout, const QuadHeader& quad) {

@@ -150,7 +150,8 @@ void CoverageSampler::sample_depth_stencil(const CheckedQuad& quad, uint32_t pix
     if (stored[0] == 0 || stored[0] == 255)
       coverage_.hit(Group::kStencilLimit, {op, stored[0] / 255U});
   }
-  if (stencil_passes && state.accesses() && quad.work->registers[Reg::kZEnable] != 0 &&
+  const bool knows_depth = state.accesses() || state.depth_func == Compare::kNever;
+  if (stencil_passes && knows_depth && quad.work->registers[Reg::kZEnable] != 0 &&
       pipe.violations == 0) {
     const uint32_t depth =
         read_field(stored, state.format == Format::kD16 ? BitField{0, 16} : BitField{8, 24});

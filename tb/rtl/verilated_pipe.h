@@ -7,7 +7,6 @@
 #include <cstdlib>
 #include <memory>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "ropsim/core/error.h"
@@ -86,10 +85,15 @@ class VerilatedPipe final : public PipeModel {
 
  private:
 #if ROPSIM_RTL_COVERAGE
-  /// Random power-up values, and the reset that clears them, would pass for toggles.
+  /// Random power-up values, and the reset that clears them, would pass for toggles. Some lines
+  /// count only then, so each point keeps one count, which is enough for a line but not for a
+  /// toggle.
   void forget_power_up() {
-    if (model_->rst_ni == 0 || std::exchange(was_reset_, true)) return;
-    for (auto& count : model_->rootp->vlSymsp->__Vcoverage) count = 0;
+    if (model_->rst_ni == 0 || !at_power_up_.empty()) return;
+    for (auto& count : model_->rootp->vlSymsp->__Vcoverage) {
+      at_power_up_.push_back(count != 0 ? 1 : 0);
+      count = 0;
+    }
   }
 
   /// A process keeps one file, and rewrites it only when it has more to say, as that is slow.
@@ -101,9 +105,10 @@ class VerilatedPipe final : public PipeModel {
     if (folder == nullptr) return;
     auto& counts = model_->rootp->vlSymsp->__Vcoverage;
     static std::vector<uint32_t> best(std::size(counts));
+    at_power_up_.resize(best.size());
     bool has_news = false;
     for (size_t i = 0; i < best.size(); ++i) {
-      const uint32_t count = counts[i] >= 2 ? kTwiceOrMore : static_cast<uint32_t>(counts[i]);
+      const uint32_t count = counts[i] >= 2 ? kTwiceOrMore : counts[i] | at_power_up_[i];
       has_news |= count > best[i];
       counts[i] = best[i] = std::max(best[i], count);
     }
@@ -111,7 +116,7 @@ class VerilatedPipe final : public PipeModel {
     if (has_news) context_.coveragep()->write((std::filesystem::path(folder) / name).c_str());
   }
 
-  bool was_reset_ = false;
+  std::vector<uint32_t> at_power_up_;
 #endif
 
   VerilatedContext context_;
