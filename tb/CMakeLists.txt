@@ -8,7 +8,5 @@ function(ropsim_bench_library name)
 endfunction()
 
 foreach(folder input rtl check random cli bench exhaustive custom dpi)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()

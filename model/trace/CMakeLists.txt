@@ -1,5 +1,5 @@
 pkg_check_modules(ropsim_compressors REQUIRED IMPORTED_TARGET GLOBAL
   snappy zlib libzstd libbrotlidec)
 
-ropsim_model_library(trace PUBLIC ropsim::core $<TARGET_NAME_IF_EXISTS:ropsim::raster>
+ropsim_model_library(trace PUBLIC ropsim::core ropsim::raster
   PRIVATE PkgConfig::ropsim_compressors)

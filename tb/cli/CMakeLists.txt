@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
 ropsim_bench_library(cli
-  PUBLIC ropsim_input ropsim_check $<TARGET_NAME_IF_EXISTS:ropsim_random> ropsim::report
+  PUBLIC ropsim_input ropsim_check ropsim_random ropsim::report
   PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 add_executable(ropsim main.cpp)
