@@ -17,6 +17,7 @@ rop_blend_unorm8.sv
 rop_cache.sv
 rop_cache_data.sv
 rop_cache_misses.sv
+rop_line_hash.sv
 rop_cache_tags.sv
 rop_cause_chain.sv
 rop_contexts.sv

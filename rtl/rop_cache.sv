@@ -61,6 +61,7 @@ module rop_cache #(
 
   localparam int Slots = Kib * 1024 / LineBytes;
   localparam int SlotBits = $clog2(Slots);
+  localparam int SetBits = $clog2(Slots / Ways);
   localparam int OffsetBits = $clog2(LineBytes);
   localparam int LineAddressBits = 32 - OffsetBits;
   localparam int WordBits = SlotBits + OffsetBits - 4;
@@ -68,36 +69,52 @@ module rop_cache #(
   localparam int RowBits = $clog2(Slots * Beats);
   localparam int ReservedBits = $clog2(InboxQuads) + 1;
 
-  // The inbox.
-  rop_pkg::access_t access;
+  // The inbox. To shorten the lookup, the line is hashed before it and waits in a register. Lines
+  // stay hashed until they go to memory.
+  logic [LineAddressBits-1:0] pushed_line, line;
+  logic [OffsetBits-5:0] word_in_line;
+  logic [15:0] bytes;
   logic [3:0] rest_cycles;
   logic [PayloadBits-1:0] payload;
   logic [ReservedBits-1:0] reserved_q;
-  logic inbox_empty, unused_inbox_full, advance;
+  logic [2:0] unused_inbox;
+  logic reads, writes, inbox_empty, advance;
 
-  rop_fifo #(.Width($bits(access) + 4 + PayloadBits), .Depth(InboxQuads)) u_inbox (
+  rop_line_hash #(.LineAddressBits(LineAddressBits), .SetBits(SetBits)) u_hash (
+      .line_i(access_i.word_address[OffsetBits-4+:LineAddressBits]), .line_o(pushed_line)
+  );
+
+  rop_fifo #(.Width(LineAddressBits + 2), .Depth(InboxQuads), .HeadRegister(1'b1)) u_inbox_lines (
       .clk_i, .rst_ni,
-      .push_i, .data_i({access_i, rest_cycles_i, payload_i}), .full_o(unused_inbox_full),
-      .pop_i(advance), .data_o({access, rest_cycles, payload}), .empty_o(inbox_empty)
+      .push_i, .data_i({pushed_line, access_i.reads, access_i.writes}), .full_o(unused_inbox[0]),
+      .pop_i(advance), .data_o({line, reads, writes}), .empty_o(inbox_empty)
+  );
+
+  rop_fifo #(.Width(OffsetBits + 16 + PayloadBits), .Depth(InboxQuads)) u_inbox (
+      .clk_i, .rst_ni,
+      .push_i,
+      .data_i({access_i.word_address[OffsetBits-5:0], access_i.bytes, rest_cycles_i, payload_i}),
+      .full_o(unused_inbox[1]),
+      .pop_i(advance), .data_o({word_in_line, bytes, rest_cycles, payload}),
+      .empty_o(unused_inbox[2])
   );
 
   assign room_o = !reserved_q[ReservedBits-1];
 
-  // The lookup. A flush walks through the slots in its place.
+  // The lookup. A flush walks through the slots in its place. The tags show its slot whenever the
+  // inbox is empty, which is known earlier in the cycle than flush_i.
   rop_pkg::lookup_t lookup;
-  logic [LineAddressBits-1:0] line, victim, write_line, read_line;
+  logic [LineAddressBits-1:0] victim;
   logic [SlotBits-1:0] slot;
-  logic [OffsetBits-5:0] word_in_line;
   logic [SlotBits:0] flush_slot_q;
   logic [WordBits-1:0] finish_word;
   logic uses_cache, hit, slot_in_use, slot_dirty, misses_full, misses_idle, queue_full;
   logic miss_blocked, invalidate, finish;
 
-  assign {line, word_in_line} = access.word_address;
-  assign uses_cache = access.reads || access.writes;
+  assign uses_cache = reads || writes;
   assign lookup.hit = uses_cache && hit;
   assign lookup.miss = uses_cache && !hit;
-  assign lookup.fill = uses_cache && !hit && access.reads;
+  assign lookup.fill = uses_cache && !hit && reads;
   assign lookup.write_back = uses_cache && !hit && slot_dirty;
   assign miss_blocked = lookup.miss && (slot_in_use || misses_full);
   assign advance = !inbox_empty && !queue_full && !miss_blocked;
@@ -111,12 +128,13 @@ module rop_cache #(
       .TicketBits($clog2(QueueQuads + Latency + 2))
   ) u_tags (
       .clk_i, .rst_ni,
-      .line_i(line), .reads_i(access.reads), .hit_o(hit), .slot_o(slot),
+      .line_i(line), .reads_i(reads), .hit_o(hit), .slot_o(slot),
       .slot_in_use_o(slot_in_use),
       .slot_dirty_o(slot_dirty), .slot_line_o(victim), .lookup_i(advance && uses_cache),
       .finish_i(finish), .finish_slot_i(finish_word[WordBits-1-:SlotBits]),
       .finish_wrote_i(strobes_i != '0),
-      .flushing_i(flush_i), .flush_slot_i(flush_slot_q[SlotBits-1:0]), .invalidate_i(invalidate)
+      .flushing_i(inbox_empty), .flush_slot_i(flush_slot_q[SlotBits-1:0]),
+      .invalidate_i(invalidate)
   );
 
   // The queue, and the issue from its head.
@@ -131,12 +149,11 @@ module rop_cache #(
   rop_fifo #(.Width(26 + WordBits + PayloadBits), .Depth(QueueQuads)) u_queue (
       .clk_i, .rst_ni,
       .push_i(advance),
-      .data_i({lookup, access.reads, access.writes, slot, word_in_line,
-               access.bytes, rest_cycles, payload}),
+      .data_i({lookup, reads, writes, slot, word_in_line, bytes, rest_cycles, payload}),
       .full_o(queue_full),
       .pop_i(issue_o),
       .data_o({head_lookup, head_reads, head_writes, head_word, head_bytes, head_rest_cycles,
-          head_payload}),
+               head_payload}),
       .empty_o(queue_empty)
   );
 
@@ -202,6 +219,7 @@ module rop_cache #(
   rop_cause_chain #(.Depth(Latency + 1)) u_cause (.clk_i, .rst_ni, .cause_i(issue_cause), .cause_o);
 
   // The memory side.
+  logic [LineAddressBits-1:0] write_line, read_line, plain_write_line, plain_read_line;
   logic [RowBits-1:0] evict_row, fill_row;
   logic evict;
 
@@ -210,7 +228,7 @@ module rop_cache #(
   ) u_misses (
       .clk_i, .rst_ni,
       .push_i(advance && lookup.miss || flush_writes_o), .slot_i(slot), .write_back_i(slot_dirty),
-      .victim_i(victim), .fill_i(access.reads && !flush_i), .line_i(line),
+      .victim_i(victim), .fill_i(reads && !flush_i), .line_i(line),
       .full_o(misses_full), .idle_o(misses_idle),
       .served_o(line_served), .late_after_i(miss_latency_i), .late_o(line_late),
       .claim_i(flush_i ? line_served : issue_o && head_lookup.miss),
@@ -219,8 +237,15 @@ module rop_cache #(
       .read_valid_o, .read_ready_i, .read_line_o(read_line), .fill_valid_i
   );
 
-  assign write_address_o = {write_line, {OffsetBits{1'b0}}};
-  assign read_address_o = {read_line, {OffsetBits{1'b0}}};
+  rop_line_hash #(.LineAddressBits(LineAddressBits), .SetBits(SetBits)) u_unhash_write (
+      .line_i(write_line), .line_o(plain_write_line)
+  );
+  rop_line_hash #(.LineAddressBits(LineAddressBits), .SetBits(SetBits)) u_unhash_read (
+      .line_i(read_line), .line_o(plain_read_line)
+  );
+
+  assign write_address_o = {plain_write_line, {OffsetBits{1'b0}}};
+  assign read_address_o = {plain_read_line, {OffsetBits{1'b0}}};
 
   rop_cache_data #(.Rows(Slots * Beats), .RowWords(PortBytes / 16)) u_data (
       .clk_i, .rst_ni, .ready_o,

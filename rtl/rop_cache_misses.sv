@@ -105,8 +105,9 @@ module rop_cache_misses #(
 
   for (genvar i = 0; i < Misses; i++) begin : g_write
     logic [LineAddressBits-1:0] line_q;
-    always_ff @(posedge clk_i) if (start_write && newest_write_q == IndexBits'(i)) line_q <=
-        write_line_o;
+    always_ff @(posedge clk_i) begin
+      if (start_write && newest_write_q == IndexBits'(i)) line_q <= write_line_o;
+    end
     assign overlaps[i] = writing_q[i] && line_q == read_line_o;
   end
 

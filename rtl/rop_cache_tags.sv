@@ -14,7 +14,8 @@ module rop_cache_tags #(
 ) (
     input  logic                       clk_i,
     input  logic                       rst_ni,
-    // What a lookup of this line would do. On a miss the slot is the victim's.
+    // What a lookup of this line would do. Its low bits are the set. On a miss the slot is the
+    // victim's.
     input  logic [LineAddressBits-1:0] line_i,
     input  logic                       reads_i,
     output logic                       hit_o,
@@ -33,16 +34,9 @@ module rop_cache_tags #(
     input  logic                       invalidate_i
 );
 
-  localparam int Slots = Sets * Ways;
   localparam int SetBits = $clog2(Sets);
   localparam int WayBits = $clog2(Ways);
   localparam int TagBits = LineAddressBits - SetBits;
-
-  // Folding the tag into the set keeps rows of a surface, and pipes' tiles, from sharing few sets.
-  function automatic logic [SetBits-1:0] fold(input logic [TagBits-1:0] value);
-    fold = '0;
-    for (int i = 0; i < TagBits; i += SetBits) fold ^= SetBits'(value >> i);
-  endfunction
 
   // Bit `way` of a one-hot mask as a number.
   function automatic logic [SlotBits-1:0] way_number(input logic [Ways-1:0] one_hot);
@@ -50,22 +44,30 @@ module rop_cache_tags #(
     for (int i = 0; i < Ways; i++) if (one_hot[i]) way_number |= SlotBits'(i);
   endfunction
 
-  logic [Slots-1:0] valid_q, complete_q, dirty_q, in_use_q;
+  function automatic logic [Ways-1:0] way_of(input logic [SlotBits-1:0] slot);
+    way_of = Ways'(1) << 32'(slot) % Ways;
+  endfunction
+
   logic [TagBits-1:0] tag, slot_tag;
-  logic [SetBits-1:0] set;
-  logic [SlotBits-1:0] first_slot;
-  logic [Ways-1:0] valid, match, oldest, chosen;
+  logic [SetBits-1:0] set, finish_set;
+  logic [TicketBits-1:0] next_ticket_q, finish_ticket_q, last_ticket;
+  // The set's state is read beside its tags, so that only gates follow the comparison.
+  logic [Ways-1:0] valid, complete, dirty, in_use, match, oldest, victim, chosen, finishing;
   logic [Ways*TagBits-1:0] tags;
   // Bit j of row i says that way i was used after way j.
   logic [Ways*Ways-1:0] order, order_d;
+  logic replace;
 
   assign tag = line_i[LineAddressBits-1:SetBits];
-  assign set = flushing_i ? SetBits'(flush_slot_i >> WayBits) : line_i[SetBits-1:0] ^ fold(tag);
-  assign first_slot = SlotBits'(set) << WayBits;
-  assign valid = valid_q[first_slot+:Ways];
+  assign set = flushing_i ? SetBits'(flush_slot_i >> WayBits) : line_i[SetBits-1:0];
+  assign finish_set = SetBits'(finish_slot_i >> WayBits);
+  assign finishing = finish_i ? way_of(finish_slot_i) : '0;
+  assign replace = invalidate_i || lookup_i && !hit_o;
 
   for (genvar way = 0; way < Ways; way++) begin : g_way
     localparam logic [Ways-1:0] Self = Ways'(1) << way;
+
+    logic [Sets-1:0] valid_q, complete_q, dirty_q, in_use_q;
 
     rop_regfile #(.Width(TagBits), .Depth(Sets)) u_tags (
         .clk_i,
@@ -76,9 +78,31 @@ module rop_cache_tags #(
         .data_o(tags[way*TagBits+:TagBits])
     );
 
-    assign match[way] = valid[way] && tags[way*TagBits+:TagBits] == tag;
+    assign valid[way] = valid_q[set];
+    assign complete[way] = complete_q[set];
+    assign dirty[way] = dirty_q[set];
+    assign in_use[way] = in_use_q[set];
+    assign match[way] = !flushing_i && valid[way] && tags[way*TagBits+:TagBits] == tag;
     assign oldest[way] = order[way*Ways+:Ways] == '0;
     assign order_d[way*Ways+:Ways] = chosen[way] ? ~Self : order[way*Ways+:Ways] & ~chosen;
+
+    always_ff @(posedge clk_i) begin
+      if (!rst_ni) begin
+        valid_q <= '0;
+        dirty_q <= '0;
+        in_use_q <= '0;
+      end else begin
+        // A line is in use until the last quad that looked it up has finished.
+        if (finishing[way] && last_ticket == finish_ticket_q) in_use_q[finish_set] <= 1'b0;
+        if (finishing[way] && finish_wrote_i) dirty_q[finish_set] <= 1'b1;
+        if (chosen[way] && lookup_i) in_use_q[set] <= 1'b1;
+        if (chosen[way] && replace) begin
+          valid_q[set] <= !flushing_i;
+          complete_q[set] <= reads_i;
+          dirty_q[set] <= 1'b0;
+        end
+      end
+    end
   end
 
   // It needs no reset: it is consulted only once every way of the set has been used.
@@ -92,22 +116,24 @@ module rop_cache_tags #(
   );
 
   always_comb begin
-    if (match != '0) chosen = match;
-    else if (&valid) chosen = oldest;
-    else chosen = ~valid & (valid + 1'b1);
+    if (flushing_i) victim = way_of(flush_slot_i);
+    else victim = &valid ? oldest : ~valid & (valid + 1'b1);
   end
 
-  assign slot_o = flushing_i ? flush_slot_i : first_slot | way_number(chosen);
-  assign slot_tag = tags[TagBits*(32'(slot_o)%Ways)+:TagBits];
-  assign hit_o = match != '0 && (complete_q[slot_o] || !reads_i);
-  assign slot_in_use_o = in_use_q[slot_o];
-  assign slot_dirty_o = dirty_q[slot_o];
-  assign slot_line_o = {slot_tag, set ^ fold(slot_tag)};
+  assign chosen = match != '0 ? match : victim;
 
-  // A line is in use until the last quad that looked it up has finished.
-  logic [TicketBits-1:0] next_ticket_q, finish_ticket_q, last_ticket;
+  always_comb begin
+    slot_tag = '0;
+    for (int i = 0; i < Ways; i++) slot_tag |= tags[i*TagBits+:TagBits] & {TagBits{chosen[i]}};
+  end
 
-  rop_regfile #(.Width(TicketBits), .Depth(Slots)) u_last_ticket (
+  assign slot_o = SlotBits'(set) << WayBits | way_number(chosen);
+  assign hit_o = (match & (complete | {Ways{!reads_i}})) != '0;
+  assign slot_in_use_o = (chosen & in_use) != '0;
+  assign slot_dirty_o = (chosen & dirty) != '0;
+  assign slot_line_o = {slot_tag, set};
+
+  rop_regfile #(.Width(TicketBits), .Depth(Sets * Ways)) u_last_ticket (
       .clk_i,
       .write_i(lookup_i),
       .write_index_i(slot_o),
@@ -118,32 +144,17 @@ module rop_cache_tags #(
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      valid_q <= '0;
-      dirty_q <= '0;
-      in_use_q <= '0;
       next_ticket_q <= '0;
       finish_ticket_q <= '0;
     end else begin
-      if (finish_i) begin
-        finish_ticket_q <= finish_ticket_q + 1'b1;
-        if (last_ticket == finish_ticket_q) in_use_q[finish_slot_i] <= 1'b0;
-        if (finish_wrote_i) dirty_q[finish_slot_i] <= 1'b1;
-      end
-      if (lookup_i) begin
-        next_ticket_q <= next_ticket_q + 1'b1;
-        in_use_q[slot_o] <= 1'b1;
-      end
-      if (invalidate_i || lookup_i && !hit_o) begin
-        valid_q[slot_o] <= lookup_i;
-        complete_q[slot_o] <= reads_i;
-        dirty_q[slot_o] <= 1'b0;
-      end
+      if (lookup_i) next_ticket_q <= next_ticket_q + 1'b1;
+      if (finish_i) finish_ticket_q <= finish_ticket_q + 1'b1;
     end
   end
 
   // Two copies of a line would let a quad read the stale one.
   `ROP_ASSERT(OneWayChosen, !lookup_i || chosen != '0 && (chosen & (chosen - 1'b1)) == '0)
   // A line that is replaced under a quad would take that quad's write to the wrong address.
-  `ROP_ASSERT(VictimIsIdle, !(slot_in_use_o && (invalidate_i || lookup_i && !hit_o)))
+  `ROP_ASSERT(VictimIsIdle, !(slot_in_use_o && replace))
 
 endmodule

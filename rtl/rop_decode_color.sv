@@ -110,8 +110,7 @@ module rop_decode_color (
                                       input logic has_alpha);
     reads_dest = dst != rop_pkg::FactorZero || src == rop_pkg::FactorDestColor ||
         src == rop_pkg::FactorInvDestColor ||
-                 has_alpha &&
-                     (src == rop_pkg::FactorDestAlpha || src == rop_pkg::FactorInvDestAlpha);
+        has_alpha && (src == rop_pkg::FactorDestAlpha || src == rop_pkg::FactorInvDestAlpha);
   endfunction
 
   assign enables = is_clear_i ? {4{clears_color_i}} : regs_i.write_enable;

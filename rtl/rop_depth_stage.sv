@@ -83,8 +83,8 @@ module rop_depth_stage #(
   rop_delay #(.Width(43), .Depth(Latency)) u_late_quad (
       .clk_i, .enable_i,
       .data_i({quad_i.x, quad_i.y, quad_i.covered, quad_i.alpha_passed, early_first,
-          surface_i.reads,
-               surface_i.writes, surface_i.pixel_log2, blends_i ? blend_rest(precision_i) : 4'd0}),
+               surface_i.reads, surface_i.writes, surface_i.pixel_log2,
+               blends_i ? blend_rest(precision_i) : 4'd0}),
       .data_o({place, first, reads, writes, pixel_log2, rest_cycles})
   );
 

@@ -10,8 +10,8 @@ module rop_half_invert (
 
   function automatic logic [41:0] distance_from_one(input logic [15:0] value);
     logic [41:0] size;
-    size = 42'({rop_math_pkg::half_significand(value[14:0]),
-        1'b0}) << rop_math_pkg::half_scale(value[14:10]);
+    size = 42'({rop_math_pkg::half_significand(value[14:0]), 1'b0}) <<
+        rop_math_pkg::half_scale(value[14:10]);
     if (value[15]) distance_from_one = One + size;
     else distance_from_one = value > rop_pkg::HalfOne ? size - One : One - size;
   endfunction

@@ -32,9 +32,9 @@ module rop_half_lane (
         negative_q <= value[15] ^ factor[15] ^
             (op_i == (side == 0 ? rop_pkg::OpRevSubtract : rop_pkg::OpSubtract));
         infinite_q <= infinite;
-        nan_q <=
-            rop_math_pkg::is_half_nan(value[14:0]) || rop_math_pkg::is_half_nan(factor[14:0]) ||
-                 infinite && (value[14:0] == '0 || factor[14:0] == '0);
+        nan_q <= rop_math_pkg::is_half_nan(value[14:0]) ||
+            rop_math_pkg::is_half_nan(factor[14:0]) ||
+            infinite && (value[14:0] == '0 || factor[14:0] == '0);
       end
       if (enable_i[1]) size_q <= 80'(significand_q) << scale_q;
     end

@@ -45,9 +45,8 @@ module rop_half_round #(
       if (nan_q) half_o <= rop_pkg::HalfNan;
       else if (infinite_q) half_o <= {negative_q, rop_pkg::HalfInfinity};
       // The leading one, and any carry out of it, adds itself to the exponent field.
-      else half_o <= {negative_q,
-          {exponent_q, 10'd0} + 15'(significand_q) +
-              15'(guard_q && (sticky_q || significand_q[0]))};
+      else half_o <= {negative_q, {exponent_q, 10'd0} + 15'(significand_q) +
+                                  15'(guard_q && (sticky_q || significand_q[0]))};
     end
   end
 

@@ -75,8 +75,9 @@ module rop_pack (
     wide = {{16{m[3]}}, {16{m[2]}}, {16{m[1]}}, {16{m[0]}}};
     case (precision_i)
       rop_pkg::Unorm8: begin
-        for (int i =
-            0; i < 4; i++) channel_mask[32*i+:32] = slots[i] ? rop_math_pkg::bits_of_bytes(m) : '0;
+        for (int i = 0; i < 4; i++) begin
+          channel_mask[32*i+:32] = slots[i] ? rop_math_pkg::bits_of_bytes(m) : '0;
+        end
       end
       rop_pkg::Float32:
         channel_mask = slots[0] ? {{32{m[3]}}, {32{m[2]}}, {32{m[1]}}, {32{m[0]}}} : '0;

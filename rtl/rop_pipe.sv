@@ -184,10 +184,8 @@ module rop_pipe #(
       .read_valid_i(read_valid), .read_ready_o(read_ready), .read_address_i(read_address),
       .fill_valid_o(fill_valid), .error_o(bus_error),
       .awvalid_o, .awready_i, .awid_o, .awaddr_o, .awlen_o, .wvalid_o, .wready_i, .wdata_o,
-      .wstrb_o,
-      .wlast_o, .bvalid_i, .bid_i, .berror_i(bresp_i[1]), .arvalid_o, .arready_i, .arid_o,
-      .araddr_o,
-      .arlen_o, .rvalid_i, .rid_i, .rerror_i(rresp_i[1])
+      .wstrb_o, .wlast_o, .bvalid_i, .bid_i, .berror_i(bresp_i[1]),
+      .arvalid_o, .arready_i, .arid_o, .araddr_o, .arlen_o, .rvalid_i, .rid_i, .rerror_i(rresp_i[1])
   );
 
   assign {awsize_o, arsize_o} = {2{3'($clog2(PortBytes))}};
@@ -259,10 +257,9 @@ module rop_pipe #(
       .Float16Cycles(Float16Cycles), .HasStencil(HasStencil)
   ) u_depth (
       .clk_i, .enable_i(depth_valid[DepthLatency-1:0]), .state_i(depth_state),
-      .surface_i(color_surface),
-      .precision_i(precision), .blends_i(blends), .quad_i(depth_quad),
-      .back_face_i(depth_back_face),
-      .upper_quad_i(depth_upper_quad), .z_i(depth_z), .stored_i(stored_depth),
+      .surface_i(color_surface), .precision_i(precision), .blends_i(blends),
+      .quad_i(depth_quad), .back_face_i(depth_back_face), .upper_quad_i(depth_upper_quad),
+      .z_i(depth_z), .stored_i(stored_depth),
       .data_o(trace_depth_data_o), .strobes_o(trace_depth_strobes_o), .quad_o(tested_quad),
       .access_o(color_access), .rest_cycles_o(blend_rest_cycles), .slots_o(tested_slots),
       .offset_o(tested_offset)
@@ -327,8 +324,7 @@ module rop_pipe #(
   rop_delay #(.Width(ContextBits + 11 + $bits(blend_quad)), .Depth(BlendLatency)) u_past_blend (
       .clk_i, .enable_i(blend_valid[BlendLatency-1:0]),
       .data_i({blend_context, blend_depth_lookup, color_lookup, is_clear,
-          blend_state.write_mask != 4'd0,
-               blend_state.blend, blend_quad}),
+               blend_state.write_mask != 4'd0, blend_state.blend, blend_quad}),
       .data_o({retire_context, retire_depth_lookup, retire_color_lookup, retire_is_clear,
                retire_writes_color, retire_blends, trace_quad_o})
   );

@@ -81,8 +81,8 @@ module rop_regs (
       begin_o <= write && index == rop_pkg::RegBegin;
       if (write && index == rop_pkg::RegFlush) flush_o <= 1'b1;
       else if (flushed_i) flush_o <= 1'b0;
-      violations_q <= violations_q & ~(write && index == rop_pkg::RegViolations ? pwdata_i[9:0] :
-          10'd0) | violations_i;
+      violations_q <= violations_i |
+          violations_q & ~(write && index == rop_pkg::RegViolations ? pwdata_i[9:0] : 10'd0);
       bus_error_q <=
           bus_error_q && !(write && index == rop_pkg::RegBusError && pwdata_i[0]) || bus_error_i;
     end

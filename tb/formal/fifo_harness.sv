@@ -4,7 +4,8 @@
 
 module fifo_harness #(
     parameter int Width = 2,
-    parameter int Depth = 4
+    parameter int Depth = 4,
+    parameter bit HeadRegister = 1'b0
 ) (
     input logic             clk_i,
     input logic             push_i,
@@ -23,7 +24,7 @@ module fifo_harness #(
   assign pop = pop_i && !empty;
   assign watched_at_head = watching_q && ahead_q == '0;
 
-  rop_fifo #(.Width(Width), .Depth(Depth)) u_fifo (
+  rop_fifo #(.Width(Width), .Depth(Depth), .HeadRegister(HeadRegister)) u_fifo (
       .clk_i, .rst_ni, .push_i(push), .data_i, .full_o(full), .pop_i(pop), .data_o(data),
       .empty_o(empty)
   );

@@ -26,6 +26,7 @@ ROUNDS_EARLY = Edit("rop_blend_lane.sv", "(Wide'(1) << (Bits - 1))", "(Wide'(1) 
 NEVER_CLAMPS = Edit("rop_blend_lane.sv", "total > {1'b0, Full} ? Full", "1'b0 ? Full")
 DIVIDES_SHORT = Edit("rop_narrow.sv", "(value >> Bits) + 1'b1)", "(value >> Bits))")
 FULL_TOO_LATE = Edit("rop_fifo.sv", "== {1'b1, {IndexBits{1'b0}}}", "== {1'b1, IndexBits'(1)}")
+HEAD_GOES_STALE = Edit("rop_fifo.sv", "? {!push_i, data_i}", "? {!push_i, entry}")
 REPEATS_ADDRESS = Edit("rop_axi_master.sv", "writing && !address_sent_q", "writing")
 SWITCHES_READER = Edit("rop_axi_master.sv", "read_held_q ? reader_q : read_valid_i[1]",
                        "read_valid_i[1]")
@@ -34,8 +35,8 @@ FORGETS_OLDEST = Edit("rop_hazard.sv", "(conflicts & writes_q) != '0",
 NEEDS_SAME_BYTES = Edit("rop_hazard.sv", "(place_q[15:0] & bytes_i) != '0",
                         "place_q[15:0] == bytes_i")
 IGNORES_HAZARD = Edit("rop_cache.sv", " && !waits_for_write && ", " && ")
-STAYS_CLEAN = Edit("rop_cache_tags.sv", "if (finish_wrote_i) dirty_q",
-                   "if (finish_wrote_i && !lookup_i) dirty_q")
+STAYS_CLEAN = Edit("rop_cache_tags.sv", " && finish_wrote_i) dirty_q",
+                   " && finish_wrote_i && !lookup_i) dirty_q")
 FILL_OVERTAKES = Edit("rop_cache_misses.sv", " && overlaps == '0", "")
 SKIPS_WRITE_BACK = Edit("rop_cache_misses.sv", "(!evict_writes || write_last_o",
                         "(!evict_writes || writing_q[newest_write_q] || write_last_o")
@@ -56,6 +57,7 @@ PROOFS = [
       for width in (2, 8, 10)),
     Proof("fifo-2", "fifo", {"Depth": 2}, [FULL_TOO_LATE], is_quick=True),
     Proof("fifo-8", "fifo", {"Depth": 8, "Width": 1}, [FULL_TOO_LATE]),
+    Proof("fifo-4-registered", "fifo", {"Depth": 4, "HeadRegister": 1}, [HEAD_GOES_STALE]),
     Proof("axi", "axi", {"DepthBeats": 1, "ColorBeats": 4}, [REPEATS_ADDRESS, SWITCHES_READER],
           is_quick=True),
     Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [NEEDS_SAME_BYTES]),

@@ -42,6 +42,9 @@ def _bits(port: Port) -> list[str]:
 def _macro_pin(macro: Module, port: Port) -> str:
     if port.name == "clk_i":
         return "direction: input; clock: true;"
+    if port.name == "read_index_i":
+        # With a setup time as well as a path to the data, OpenSTA would take the macro for a latch.
+        return f"direction: input; capacitance: {MACRO_PIN_LOAD};"
     if not port.is_output:
         setup = dict.fromkeys(("rise_constraint", "fall_constraint"), MACRO_SETUP)
         return (f"direction: input; capacitance: {MACRO_PIN_LOAD};\n"
