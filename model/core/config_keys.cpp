@@ -186,6 +186,13 @@ const ConfigKey& config_key(std::string_view name) {
     if (equal_ignoring_case(key.name, name)) return key;
     names.push_back(key.name);
   }
+  // In TOML, a key that follows a [section] falls into it.
+  const std::string_view last = name.substr(name.rfind('.') + 1);
+  if (std::find(names.begin(), names.end(), last) != names.end()) {
+    throw InputError(fmt::format(
+        "there is no key '{}'; {} is in no section, so in a file it goes above the first", name,
+        last));
+  }
   throw InputError(fmt::format("there is no key '{}'; the nearest is {} (ropsim config lists all)",
                                name, nearest_word(name, names)));
 }

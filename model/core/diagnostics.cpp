@@ -8,7 +8,9 @@ void Diagnostics::report(Severity severity, uint64_t call, const std::string& me
                          uint64_t count) {
   const auto [position, is_new] = index_.try_emplace(message, entries_.size());
   if (!is_new) {
-    entries_[position->second].count += count;
+    Diagnostic& entry = entries_[position->second];
+    entry.count += count;
+    if (severity == Severity::kIncomplete) entry.severity = severity;
     return;
   }
   entries_.push_back({severity, message, call, count});

@@ -7,36 +7,12 @@
 #include <cmath>
 
 #include "ropsim/core/clear_quads.h"
-#include "ropsim/core/srgb.h"
+#include "ropsim/core/error.h"
+#include "ropsim/core/fast_clear.h"
+#include "ropsim/core/quad_filters.h"
 
 namespace ropsim {
 namespace {
-
-/// Counts the primitives and the overdraw of the quads that pass through.
-class TalliedQuads final : public QuadStream {
- public:
-  TalliedQuads(QuadStream& quads, uint64_t& primitives, HeatMap* heat)
-      : quads_(quads), primitives_(primitives), heat_(heat) {}
-
-  const QuadBatch* next() override {
-    const QuadBatch* batch = quads_.next();
-    if (batch == nullptr) return nullptr;
-    const std::span headers(batch->headers.data(), batch->size);
-    uint32_t setups = 0;
-    for (const QuadHeader& quad : headers) setups += quad.setups;
-    primitives_ += setups;
-    if (heat_ == nullptr) return batch;
-    for (const QuadHeader& quad : headers) {
-      if (quad.mask != 0) heat_->fragments[heat_->cell(quad.x, quad.y)] += count_pixels(quad.mask);
-    }
-    return batch;
-  }
-
- private:
-  QuadStream& quads_;
-  uint64_t& primitives_;
-  HeatMap* heat_;
-};
 
 /// The longest that a miss takes when memory is idle: a write-back, a row miss and a fill.
 uint32_t idle_miss_latency(const Config& config) {
@@ -47,26 +23,6 @@ uint32_t idle_miss_latency(const Config& config) {
   const double total = kControlCycles + 2.0 * line / config.port_bytes + memory.latency_cycles +
                        memory.row_miss_cycles + memory.turnaround_cycles + transfer;
   return static_cast<uint32_t>(std::min(total, 65535.0));
-}
-
-/// The pixel that a clear through the pipes would store.
-std::array<uint8_t, kWordBytes> cleared_pixel(const ColorState& state, const Color& color) {
-  const FormatInfo& format = info(state.format);
-  const Channels source = quantize(color, state.precision);
-  const uint32_t source_max = state.precision == Precision::kUnorm8 ? 255 : 65535;
-  std::array<uint8_t, kWordBytes> pixel{};
-  for (size_t channel = 0; channel < 4; ++channel) {
-    const BitField field = format.channels[channel];
-    uint32_t value = source[channel];
-    if (state.srgb != SrgbMode::kOff && channel != kAlpha) {
-      value = srgb_encode(value);
-    } else if (!format.is_float()) {
-      value = rescale_unorm(value, source_max, field.max());
-    }
-    write_field(pixel.data(), field, value);
-  }
-  write_field(pixel.data(), format.padding, format.padding.max());
-  return pixel;
 }
 
 }  // namespace
@@ -176,7 +132,7 @@ void Driver::run(const Clear& clear) {
   if (flags == 0) return;
   begin(WorkKind::kClear, clear.call, flags | uint32_t{clear.stencil} << kClearStencilValueShift);
   const auto quads = std::make_unique<ClearQuads>(clear, stream_.clear_format(clear.flags));
-  unit_->draw(*quads);
+  send(*quads);
 }
 
 void Driver::run(const BeginQuery& query) {
@@ -190,7 +146,7 @@ void Driver::run(const EndQuery& query) {
 void Driver::run(const Snapshot& snapshot) {
   call_ = snapshot.call;
   flush();
-  sink_.snapshot(snapshot.call, download(snapshot.id));
+  if (!stopped_) sink_.snapshot(snapshot.call, download(snapshot.id));
 }
 
 void Driver::run(const EndFrame& end) {
@@ -224,6 +180,10 @@ void Driver::program_surface(SurfaceId id, Reg base, Reg pitch, Reg format) {
 }
 
 void Driver::begin(WorkKind kind, uint64_t call, uint32_t begin_value) {
+  if (frame_.work.size() >= kMaxWorkInFrame) {
+    throw InputError(
+        fmt::format("a frame's draws, clears and flushes exceed the limit of {}", kMaxWorkInFrame));
+  }
   call_ = call;
   for (const RegisterInfo& entry : register_map()) {
     if (entry.is_render_state()) program(entry.reg, stream_.registers()[entry.reg]);
@@ -239,39 +199,20 @@ void Driver::begin(WorkKind kind, uint64_t call, uint32_t begin_value) {
 
 void Driver::feed(QuadStream& quads) {
   TalliedQuads tallied(quads, frame_.work.back().counters[Counter::kPrimitives], heat_);
-  unit_->draw(tallied);
+  send(tallied);
+}
+
+void Driver::send(QuadStream& quads) {
+  StoppableQuads stoppable(quads, options_.keep_going, stopped_);
+  unit_->draw(stoppable);
 }
 
 /// Clears the surfaces that `clear` replaces entirely, and returns their flags.
 uint32_t Driver::fast_clear(const Clear& clear) {
-  const QuadFormat area = stream_.clear_format(clear.flags);
-  const auto covers = [&](const SurfaceDesc& desc) {
-    return desc.format != Format::kNull && desc.width == area.width && desc.height == area.height &&
-           std::any_of(clear.rects.begin(), clear.rects.end(), [&](const Rect& rect) {
-             return rect.intersect(desc.bounds()) == desc.bounds();
-           });
-  };
-  const BindTargets& targets = stream_.targets();
-  const SurfaceDesc color = stream_.surface(targets.color);
-  const SurfaceDesc depth = stream_.surface(targets.depth);
   uint32_t done = 0;
-  if ((clear.flags & kClearColor) != 0 && covers(color)) {
-    RegisterFile registers = stream_.registers();
-    registers.write(Reg::kColorFormat, static_cast<uint32_t>(color.format));
-    registers.write(Reg::kBegin, kClearColor);
-    const auto pixel = cleared_pixel(resolve_state(registers, config_.caps).color, clear.color);
-    fill_cleared(targets.color, std::span(pixel).first(info(color.format).bytes));
-    done |= kClearColor;
-  }
-  const FormatInfo& format = info(depth.format);
-  const uint32_t needed = format.has_stencil ? kClearDepth | kClearStencil : kClearDepth;
-  const bool stencil_can_be_cleared = !format.has_stencil || config_.caps.stencil != 0;
-  if ((clear.flags & needed) == needed && stencil_can_be_cleared && covers(depth)) {
-    uint32_t value = unorm_from_float(clear.depth, area.depth_max);
-    if (format.depth_bits == 24) value = value << 8 | (format.has_stencil ? clear.stencil : 0);
-    const auto pixel = std::bit_cast<std::array<uint8_t, 4>>(value);
-    fill_cleared(targets.depth, std::span(pixel).first(format.bytes));
-    done |= kClearDepth | kClearStencil;
+  for (const FastClear& fill : fast_clears(clear, stream_, config_.caps)) {
+    fill_cleared(fill.surface, fill.pixel);
+    done |= fill.flags;
   }
   return done;
 }
@@ -286,7 +227,7 @@ void Driver::fill_cleared(SurfaceId id, std::span<const uint8_t> pixel) {
 
 HeatMap* Driver::heat_map_of_target() {
   const SurfaceId id = stream_.targets().color;
-  if (!options_.heat_maps || id == kNoSurface) return nullptr;
+  if (!options_.heat_maps || stream_.surface(id).format == Format::kNull) return nullptr;
   HeatMap& heat = heat_maps_[id];
   if (heat.fragments.empty()) {
     heat.columns = (stream_.surface(id).width + 1) / 2;
@@ -344,7 +285,7 @@ void Driver::deliver_frame() {
   frame_.index = finished.index + 1;
   flushed_work_ = 0;
   heat_maps_.clear();
-  sink_.frame(std::move(finished));
+  if (!stopped_) sink_.frame(std::move(finished));
 }
 
 }  // namespace ropsim

@@ -14,10 +14,15 @@
 
 namespace ropsim {
 
+/// A frame's counters are held until it ends.
+inline constexpr size_t kMaxWorkInFrame = size_t{1} << 20;
+
 struct DriverOptions {
   bool heat_maps = false;
   bool frame_images = true;  ///< If not, FrameResult::image has a description but no bytes.
   uint64_t first_frame = 0;  ///< The index that the first frame gets.
+  /// Called for each batch of quads. Once it returns false, nothing more is drawn or delivered.
+  std::function<bool()> keep_going = nullptr;
 };
 
 /// Makes any Unit an Engine: places surfaces in its memory, programs its registers, flushes when
@@ -61,6 +66,7 @@ class Driver final : public Engine {
   void program_surface(SurfaceId id, Reg base, Reg pitch, Reg format);
   void begin(WorkKind kind, uint64_t call, uint32_t begin_value);
   void feed(QuadStream& quads);
+  void send(QuadStream& quads);
   uint32_t fast_clear(const Clear& clear);
   void fill_cleared(SurfaceId id, std::span<const uint8_t> pixel);
   HeatMap* heat_map_of_target();
@@ -81,6 +87,7 @@ class Driver final : public Engine {
   AddressSpace address_space_;
   std::map<SurfaceId, uint32_t> addresses_;
   uint64_t call_ = 0;
+  bool stopped_ = false;
 
   FrameResult frame_;
   size_t flushed_work_ = 0;

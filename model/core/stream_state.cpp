@@ -95,6 +95,10 @@ void StreamState::update(const CreateSurface& create) {
     throw InputError(fmt::format("render targets and depth surfaces exceed the limit of {} MiB",
                                  kMaxSurfaceMemory >> 20));
   }
+  if (surfaces_.size() == kMaxSurfaces) {
+    throw InputError(fmt::format(
+        "the number of render targets and depth surfaces exceeds the limit of {}", kMaxSurfaces));
+  }
   surface_bytes_ += tiled_bytes(desc);
   surfaces_[create.id] = desc;
 }

@@ -8,6 +8,7 @@ namespace ropsim {
 
 /// Of all live surfaces together.
 inline constexpr uint64_t kMaxSurfaceMemory = uint64_t{2} << 30;
+inline constexpr size_t kMaxSurfaces = 8192;
 
 /// The registers, surfaces and bindings that a command stream has set up so far.
 class StreamState {

@@ -143,7 +143,7 @@ void fill_rect(Surface& surface, const Rect& rect, uint32_t argb) {
   if (surface.is_color_target()) {
     Context& context = surface.context();
     context.write_register(Reg::kSrgbWriteEnable, 0);
-    context.bind(surface.write_in_engine(), kNoSurface);
+    context.bind(surface.clear_in_engine({&rect, 1}), kNoSurface);
     context.engine().submit(Clear{context.call(), kClearColor, {rect}, color, 0, 0});
   } else if (format.is_encodable()) {
     const ByteBox bytes = surface.locate(box);

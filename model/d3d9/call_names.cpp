@@ -97,7 +97,9 @@ CallMeaning meaning_of(std::string_view function) {
   const size_t colons = function.find("::");
   if (colons == std::string_view::npos) {
     meaning.handler = find_handler(function);
-    meaning.is_direct3d9 = meaning.is_harmless = starts_with_any(function, kHarmlessFunctions);
+    meaning.is_harmless = starts_with_any(function, kHarmlessFunctions);
+    // Programs of later Direct3D versions mark their events with these too.
+    meaning.is_direct3d9 = meaning.is_harmless && !function.starts_with("D3DPERF_");
   } else if (const auto interface = short_name_of(function.substr(0, colons))) {
     const std::string_view method = function.substr(colons);
     meaning.handler = find_handler(std::string(*interface).append(method));

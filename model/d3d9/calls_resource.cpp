@@ -44,7 +44,10 @@ bool apply_shared_handle(In in, size_t argument, uint32_t pool,
   if (handle.u64() == 0) return false;
   auto& shared = in.program().shared_surfaces;
   std::erase_if(shared, [](const auto& entry) { return entry.second.expired(); });
-  if (pool == kPoolSystemMemory || !shared.try_emplace(handle.u64(), surface).second) {
+  // A handle that goes in is being opened. Some captures show only the one that comes out.
+  const Value& given = in.call().on_entry(argument)[0];
+  const bool is_opened = given.u64() != 0 || !shared.try_emplace(handle.u64(), surface).second;
+  if (pool == kPoolSystemMemory || is_opened) {
     surface->spoil("the pixels that it shares through a handle");
   }
   return pool == kPoolSystemMemory;

@@ -67,8 +67,8 @@ void ViewportTransform::project(const std::array<double, 4>& position,
 }
 
 Clipper::Clipper(const ViewportTransform& viewport, const raster::RasterState& raster,
-                 bool clips_depth)
-    : viewport_(viewport) {
+                 bool clips_depth, raster::VaryingSet wrapped)
+    : viewport_(viewport), wrapped_(wrapped) {
   const auto enclose = [&](size_t first, double left, double top, double right, double bottom) {
     planes_[first] = {viewport.scale_x, 0, 0, viewport.offset_x - left};
     planes_[first + 1] = {-viewport.scale_x, 0, 0, right - viewport.offset_x};
@@ -105,7 +105,7 @@ void Clipper::add_triangle(const Vertex& a, const Vertex& b, const Vertex& c,
   if (is_invalid(crossed) || (a.outside & b.outside & c.outside) != 0) return;
   if (crossed == 0) return list.add_triangle(a.screen, b.screen, c.screen);
 
-  polygon_ = {corner_of(a), corner_of(b), corner_of(c)};
+  polygon_ = {corner_of(a), corner_of(b, a), corner_of(c, a)};
   for (uint32_t planes = crossed & ~kNoW; planes != 0; planes &= planes - 1) {
     cut_polygon(std::countr_zero(planes));
   }
@@ -126,7 +126,7 @@ void Clipper::add_line(const Vertex& from, const Vertex& to, raster::PrimitiveLi
   if (crossed == 0) return list.add_line(from.screen, to.screen);
 
   Corner start = corner_of(from);
-  Corner end = corner_of(to);
+  Corner end = corner_of(to, from);
   for (uint32_t planes = crossed & ~kNoW; planes != 0; planes &= planes - 1) {
     const uint32_t plane = std::countr_zero(planes);
     const bool start_is_out = distance(start, plane) < 0;
@@ -147,6 +147,17 @@ Clipper::Corner Clipper::corner_of(const Vertex& vertex) {
   Corner corner{widen(vertex.position), vertex.plane_distances, vertex.screen};
   // Undoes the projection. A pre-transformed vertex has a w of 1, and keeps its own rhw.
   if (vertex.position[3] != 1) corner.screen.rhw = 1;
+  return corner;
+}
+
+/// Moves wrapped coordinates to within a half of the first vertex's, so that cuts go the short way.
+Clipper::Corner Clipper::corner_of(const Vertex& vertex, const Vertex& first) const {
+  Corner corner = corner_of(vertex);
+  for (raster::VaryingSet left = wrapped_; left != 0; left &= left - 1) {
+    const size_t index = std::countr_zero(left) - raster::kVaryingCoordinates;
+    float& value = corner.screen.coordinates[index / 4][index % 4];
+    value -= std::nearbyint(value - first.screen.coordinates[index / 4][index % 4]);
+  }
   return corner;
 }
 

@@ -30,7 +30,8 @@ class Clipper {
     uint32_t outside = 0;  ///< A bit for each plane.
   };
 
-  Clipper(const ViewportTransform& viewport, const raster::RasterState& raster, bool clips_depth);
+  Clipper(const ViewportTransform& viewport, const raster::RasterState& raster, bool clips_depth,
+          raster::VaryingSet wrapped);
 
   void prepare(Vertex& vertex) const;
   void add_triangle(const Vertex& a, const Vertex& b, const Vertex& c, raster::PrimitiveList& list);
@@ -52,6 +53,7 @@ class Clipper {
   static constexpr uint32_t kFixedPlanes = 10;
 
   static Corner corner_of(const Vertex& vertex);
+  Corner corner_of(const Vertex& vertex, const Vertex& first) const;
   double distance(const std::array<double, 4>& position, uint32_t fixed_plane) const;
   double distance(const Corner& corner, uint32_t plane) const;
   Corner cut(const Corner& inside, const Corner& outside, uint32_t plane) const;
@@ -60,6 +62,7 @@ class Clipper {
   bool is_invalid(uint32_t outside);
 
   ViewportTransform viewport_;
+  raster::VaryingSet wrapped_;
   std::array<std::array<double, 4>, kFixedPlanes> planes_{};
   std::vector<Corner> polygon_, next_polygon_;
   bool met_invalid_position_ = false;

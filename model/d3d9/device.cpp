@@ -110,7 +110,7 @@ void Device::clear(Clear clear) {
     // One pass does both surfaces, unless one of them would cut it short for the other.
     const bool with_depth = depth_flags != 0 && area.intersect(target->bounds().rect) ==
                                                     area.intersect(depth->bounds().rect);
-    submit(target->write_in_engine(),
+    submit(target->clear_in_engine(clear.rects),
            color_flag | (with_depth ? std::exchange(depth_flags, 0) : 0));
   }
   if (depth_flags != 0) submit(kNoSurface, depth_flags);

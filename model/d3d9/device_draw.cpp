@@ -67,6 +67,7 @@ void Device::draw(const Topology& topology, const std::optional<UserVertices>& v
   if (needs_early_srgb(state_, *targets_[0])) shader = srgb_encoded(shader);
   VertexInput input(state_);
   if (vertices) input.use_memory(vertices->bytes, vertices->stride);
+  if (!input.has_any_stream()) return context().skip_draw("it has no vertex buffer");
   const auto processor =
       make_fixed_vertex_processor(state_, input, shader->inputs(), topology.type == kPointList);
 
@@ -74,7 +75,7 @@ void Device::draw(const Topology& topology, const std::optional<UserVertices>& v
   const bool is_transformed = input.layout().is_transformed();
   const ViewportTransform viewport(state_.viewport, is_transformed);
   const raster::RasterState raster = raster_state(state_, viewport);
-  Clipper clipper(viewport, raster, tests_depth || !is_transformed);
+  Clipper clipper(viewport, raster, tests_depth || !is_transformed, shader->wrapped_inputs());
   const Assembler::Draw draw{topology, *processor, clipper, input.vertex_count(),
                              state_.render[kRsShadeMode] == kShadeFlat};
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 
 #include "ropsim/core/error.h"
 
@@ -86,7 +87,12 @@ bool LockTable::write(uint64_t address, std::span<const uint8_t> data) {
 void LockTable::add(Lock lock, const Limits& limits) {
   std::erase_if(locks_, [](const Lock& other) { return other.resource.expired(); });
   if (locks_.size() >= limits.open_locks) {
-    throw InputError(fmt::format("the open locks exceed the limit of {}", limits.open_locks));
+    // A lock that is never ended keeps all the later ones of its resource here.
+    const auto ended = std::find_if(locks_.begin(), locks_.end(), std::mem_fn(&Lock::unlocked));
+    if (ended == locks_.end()) {
+      throw InputError(fmt::format("the open locks exceed the limit of {}", limits.open_locks));
+    }
+    locks_.erase(ended);
   }
   locks_.push_back(std::move(lock));
 }

@@ -98,13 +98,18 @@ void play_capture(std::istream& file, const std::string& name, Engine& engine,
   apitrace::Reader reader(file, name, diagnostics);
   Player player(engine, diagnostics, options, limits);
   while (const std::optional<Call> call = reader.next()) {
+    const auto refusal = [&](const char* cause) {
+      return InputError(
+          fmt::format("{}: call {} ({}): {}", name, call->number, call->function->name, cause));
+    };
     try {
       player.play(*call);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: call {} ({}): {}", name, call->number, call->function->name,
-                                   error.what()));
+      throw refusal(error.what());
+    } catch (const std::bad_alloc&) {
+      throw refusal("out of memory");
     }
-    const double share = size == 0 ? 0 : static_cast<double>(reader.position()) / size;
+    const double share = size == 0 ? 0 : static_cast<double>(reader.progress()) / size;
     if (options.keep_going && !options.keep_going(share)) return;
   }
   if (!player.met_direct3d9()) {

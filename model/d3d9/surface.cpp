@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "ropsim/core/error.h"
 #include "ropsim/d3d9/constants.h"
 #include "ropsim/d3d9/texture.h"
@@ -100,6 +102,13 @@ SurfaceId Surface::write_in_engine() {
   pixels_.host = std::vector<uint8_t>();
   ++version_;
   return id;
+}
+
+SurfaceId Surface::clear_in_engine(std::span<const Rect> rects) {
+  const Rect whole = bounds().rect;
+  const auto covers = [&](const Rect& rect) { return rect.intersect(whole) == whole; };
+  if (std::any_of(rects.begin(), rects.end(), covers)) pixels_.spoiled_by.clear();
+  return write_in_engine();
 }
 
 void Surface::swap_pixels(Surface& other) {

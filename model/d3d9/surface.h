@@ -67,6 +67,8 @@ class Surface final : public Object {
   // For targets only.
   SurfaceId read_in_engine();
   SurfaceId write_in_engine();
+  /// The same for a colour clear, which can replace all the pixels that the capture lacks.
+  SurfaceId clear_in_engine(std::span<const Rect> rects);
   /// Exchanges the pixels of two surfaces of one size and format.
   void swap_pixels(Surface& other);
 

@@ -123,6 +123,9 @@ std::shared_ptr<const raster::Texture> Texture::sampled(const raster::Palette* p
   if (generates_mips() && mip_generation_filter == raster::kFilterPoint) {
     context().incomplete("mip levels are generated with a box filter, not a point filter");
   }
+  if (format_.layout.uses_palette && palette == nullptr) {
+    context().warn("a texture is sampled with a palette that was never set");
+  }
   if (!decoded_) create_decoded(format_.is_decodable ? format_.code : kFormatA32B32G32R32F);
   if (format_.layout.uses_palette && palette != nullptr &&
       (!decoded_palette_ || *decoded_palette_ != *palette)) {

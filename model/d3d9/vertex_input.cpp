@@ -18,6 +18,11 @@ void VertexInput::use_memory(std::span<const uint8_t> bytes, uint32_t stride) {
   streams_[0] = {true, bytes, stride};
 }
 
+bool VertexInput::has_any_stream() const {
+  return std::any_of(streams_.begin(), streams_.end(),
+                     [](const Stream& stream) { return stream.is_bound; });
+}
+
 Attribute VertexInput::attribute(Usage usage, uint32_t index) {
   static constexpr std::array<uint8_t, sizeof(Vec4)> kZeros{};
   const VertexElement* element = layout_.find(usage, index);

@@ -38,6 +38,7 @@ class VertexInput {
   void use_memory(std::span<const uint8_t> bytes, uint32_t stride);
 
   const VertexLayout& layout() const { return layout_; }
+  bool has_any_stream() const;
   /// An element whose stream has no buffer reads as zeros.
   Attribute attribute(Usage usage, uint32_t index = 0);
   /// The attributes handed out so far can be read for the vertices below this.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -47,11 +48,17 @@ struct Call {
   uint64_t thread = 0;
   const Function* function = nullptr;  ///< Lives as long as the reader.
   std::vector<Value> arguments;
+  std::map<size_t, Value> inputs_replaced;  ///< By the outputs among the arguments.
   Value result;
   bool returned = false;  ///< If not, the outputs and the result are missing.
 
   /// Null if there is no such argument. A method's first is `this`.
   const Value& operator[](size_t index) const;
+  /// The argument as the call began. Null if it is only an output.
+  const Value& on_entry(size_t index) const {
+    const auto found = inputs_replaced.find(index);
+    return found != inputs_replaced.end() ? found->second : (*this)[index];
+  }
 };
 
 }  // namespace ropsim::apitrace

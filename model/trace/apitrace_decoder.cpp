@@ -49,8 +49,17 @@ Decoder::Decoder(std::istream& file) : container_(open_container(file)) {
 }
 
 bool Decoder::at_end() {
-  if (unread_.empty()) unread_ = container_->next();
+  if (unread_.empty()) {
+    piece_start_ = container_->position();
+    unread_ = container_->next();
+    piece_bytes_ = unread_.size();
+  }
   return unread_.empty();
+}
+
+uint64_t Decoder::progress() const {
+  const uint64_t end = container_->position();
+  return unread_.empty() ? end : end - (end - piece_start_) * unread_.size() / piece_bytes_;
 }
 
 uint8_t Decoder::byte() {
@@ -144,10 +153,17 @@ void Decoder::hold(uint64_t bytes) {
   held_bytes_ = limited(held_bytes_ + bytes, kMaxHeldBytes, "the size of the calls in progress");
 }
 
+uint64_t Decoder::string_length() { return count(kMaxBlobBytes, "the size of a blob or string"); }
+
 uint64_t Decoder::string(std::string& into, uint64_t keep) {
+  const uint64_t length = string_length();
+  string_bytes(into, length, keep);
+  return length;
+}
+
+void Decoder::string_bytes(std::string& into, uint64_t length, uint64_t keep) {
   // A corrupt length must not allocate much more than the file really holds.
   constexpr uint64_t kTrustedBytes = uint64_t{4} << 20;
-  const uint64_t length = count(kMaxBlobBytes, "the size of a blob or string");
   into.reserve(std::min({length, keep, kTrustedBytes}));
   for (uint64_t left = length; left != 0;) {
     if (at_end()) throw EndOfData();
@@ -157,7 +173,6 @@ uint64_t Decoder::string(std::string& into, uint64_t keep) {
     unread_ = unread_.subspan(part);
     left -= part;
   }
-  return length;
 }
 
 uint64_t Decoder::skip_string() {
@@ -232,7 +247,9 @@ void Decoder::skip_frame() {
 
 Value Decoder::blob() {
   Value blob{Value::Kind::kBytes, 0, {}, {}};
-  hold(string(blob.data, kMaxBlobBytes));
+  const uint64_t length = string_length();
+  hold(length);
+  string_bytes(blob.data, length, length);
   return blob;
 }
 

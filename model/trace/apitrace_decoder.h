@@ -35,6 +35,8 @@ class Decoder {
 
   uint64_t version() const { return version_; }
   const Container& container() const { return *container_; }
+  /// Roughly the bytes of the file that have been decoded. The container reads well ahead.
+  uint64_t progress() const;
 
   bool at_end();
   uint8_t byte();
@@ -55,6 +57,8 @@ class Decoder {
   void hold(uint64_t bytes);
   /// Returns the string's length, and keeps its first `keep` bytes.
   uint64_t string(std::string& into, uint64_t keep);
+  uint64_t string_length();
+  void string_bytes(std::string& into, uint64_t length, uint64_t keep);
   uint64_t skip_string();
   uint64_t little_endian(int bytes);
   uint64_t tagged_integer();
@@ -69,6 +73,8 @@ class Decoder {
 
   std::unique_ptr<Container> container_;
   std::span<const uint8_t> unread_;
+  uint64_t piece_start_ = 0;  // In the file, of the piece that unread_ ends.
+  uint64_t piece_bytes_ = 0;
   uint64_t version_ = 0;
   uint64_t held_bytes_ = 0;
   std::unordered_map<uint64_t, Function> functions_;

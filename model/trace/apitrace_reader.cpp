@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "ropsim/core/error.h"
 
 namespace ropsim::apitrace {
@@ -75,9 +77,9 @@ Call Reader::leave() {
   auto node = open_calls_.extract(number);
   if (!node) throw InputError(fmt::format("call {} returns but is not in progress", number));
   OpenCall& open = node.mapped();
+  open.call.returned = true;
   read_details(open);
   decoder_->let_go(open.held_bytes);
-  open.call.returned = true;
   open.call.next_number = entered_;
   return std::move(open.call);
 }
@@ -92,7 +94,8 @@ void Reader::read_details(OpenCall& open) {
         if (index >= call.arguments.size()) {
           throw InputError(fmt::format("{} has no argument {}", call.function->name, index));
         }
-        call.arguments[index] = decoder_->value();
+        Value earlier = std::exchange(call.arguments[index], decoder_->value());
+        if (call.returned) call.inputs_replaced.try_emplace(index, std::move(earlier));
         break;
       }
       case kResult:

@@ -26,6 +26,7 @@ class Reader {
   uint64_t version() const { return decoder_->version(); }
   /// Bytes of the file that have been read.
   uint64_t position() const { return decoder_->container().position(); }
+  uint64_t progress() const { return decoder_->progress(); }
 
  private:
   struct OpenCall {

@@ -69,9 +69,8 @@ Probe make_probe(std::string_view what, const FormatInfo& format, Words& words) 
     throw InputError(fmt::format("{} stores no {}", format.name, what));
   }
   const BitField field = what == "stencil" ? BitField{0, 8} : depth_field(format);
-  const uint32_t code = what == "z"
-                            ? unorm_from_float(words.real("a depth from 0 to 1"), field.max())
-                            : words.integer("the stored value", 0, field.max());
+  const uint32_t code = what == "z" ? unorm_from_float(words.depth(), field.max())
+                                    : words.integer("the stored value", 0, field.max());
   return {number_reading(code),
           [field](const uint8_t* pixel) { return number_reading(read_field(pixel, field)); }};
 }
@@ -125,8 +124,9 @@ void expect_counter(Scene& scene, Words& words, const CounterInfo& counter) {
   words.finish();
   scene.settle();
   const Counters counters = scene.playback().drain();
-  // Any work takes time on an engine that has time.
-  if (counter.timed && counters[Counter::kCycles] == 0) return;
+  // Any work takes time on an engine that has time. With no work, every engine counts 0.
+  const bool has_worked = counters[Counter::kDraws] != 0 || counters[Counter::kQuads] != 0;
+  if (counter.timed && has_worked && counters[Counter::kCycles] == 0) return;
   const uint64_t found = counters[counter.counter];
   if (found >= min && found <= max) return;
   const char* relation = min == max ? "" : found < min ? "at least " : "at most ";

@@ -9,12 +9,6 @@ namespace ropsim::rop {
 namespace {
 
 /// The range also catches 0,5, which would be two numbers.
-float read_z(Words& words) {
-  const float z = words.real("a depth from 0 to 1");
-  if (z >= 0 && z <= 1) return z;
-  throw InputError(fmt::format("expected a depth from 0 to 1, with a decimal point, not {}", z));
-}
-
 /// A value for all four pixels, one for each column, or one for each pixel.
 template <typename Value>
 std::array<Value, 4> spread(const std::vector<Value>& values, std::string_view what) {
@@ -29,7 +23,7 @@ Word read_depths(Words& words, bool are_codes, uint32_t depth_max) {
   std::vector<uint32_t> depths;
   do {
     depths.push_back(are_codes ? words.integer("a depth code", 0, UINT32_MAX)
-                               : unorm_from_float(read_z(words), depth_max));
+                               : unorm_from_float(words.depth(), depth_max));
   } while (words.at_number());
   return spread(depths, "depths");
 }
@@ -126,7 +120,7 @@ void run_rect(Scene& scene, Words& words) {
   uint8_t back_face = 0;
   while (!words.done()) {
     if (words.choose({"z", "back"}) == "z") {
-      area.depth = read_z(words);
+      area.depth = words.depth();
     } else {
       back_face = 1;
     }
@@ -152,7 +146,7 @@ void run_triangle(Scene& scene, Words& words) {
   for (size_t i = 0; i < vertices.size(); ++i) {
     raster::ScreenVertex& vertex = vertices[i] = read_corner(scene, words);
     vertex.diffuse = i == 0 || words.at_color() ? words.color() : vertices[i - 1].diffuse;
-    vertex.z = words.accept("z") ? read_z(words) : vertices[i == 0 ? 0 : i - 1].z;
+    vertex.z = words.accept("z") ? words.depth() : vertices[i == 0 ? 0 : i - 1].z;
     if (words.accept("rhw")) vertex.rhw = words.real("1 / w");
   }
   scene.begin_geometry();
@@ -161,7 +155,7 @@ void run_triangle(Scene& scene, Words& words) {
 
 void run_sprite(Scene& scene, Words& words) {
   const Rect rect = scene.rect(words);
-  const float z = words.accept("z") ? read_z(words) : 0;
+  const float z = words.accept("z") ? words.depth() : 0;
   words.choose({"texture"});
   const auto list =
       std::make_shared<raster::PrimitiveList>(scene.raster_state, read_texture_shader(words));

@@ -50,6 +50,8 @@ class Parser {
       return action();
     } catch (const InputError& error) {
       refuse(line, error.what());
+    } catch (const std::bad_alloc&) {
+      refuse(line, "out of memory");
     } catch (const FailedExpectation& error) {
       throw SimulationError(fmt::format("{}:{}: expect failed: {}", name_, line, error.what()));
     }

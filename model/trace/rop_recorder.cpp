@@ -2,6 +2,8 @@
 
 #include <zlib.h>
 
+#include "ropsim/core/quad_filters.h"
+
 namespace ropsim {
 
 void Recorder::execute(std::span<const Command> commands) {
@@ -13,7 +15,8 @@ void Recorder::execute(std::span<const Command> commands) {
     }
     state_.apply(command);
     const std::unique_ptr<QuadStream> quads = draw->primitives->rasterize(state_.quad_format());
-    while (const QuadBatch* batch = quads->next()) {
+    StoppableQuads stoppable(*quads, keep_going_, stopped_);
+    while (const QuadBatch* batch = stoppable.next()) {
       record(DrawQuads{std::shared_ptr<const QuadBatch>(draw->primitives, batch)});
     }
   }

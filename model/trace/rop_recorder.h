@@ -27,8 +27,13 @@ class Recorder final : public Engine {
  public:
   /// `engine` runs the commands and answers reads; if it is null, reads stay unanswered.
   /// `source_diagnostics` must not take the engine's own, which a replay will raise again.
-  Recorder(TraceWriter& writer, Engine* engine, const Diagnostics& source_diagnostics)
-      : writer_(writer), engine_(engine), diagnostics_(source_diagnostics) {}
+  /// Once `keep_going` returns false, primitives are dropped, and the recording is of no use.
+  Recorder(TraceWriter& writer, Engine* engine, const Diagnostics& source_diagnostics,
+           std::function<bool()> keep_going = nullptr)
+      : writer_(writer),
+        engine_(engine),
+        diagnostics_(source_diagnostics),
+        keep_going_(std::move(keep_going)) {}
 
   void execute(std::span<const Command> commands) override;
   Counters drain() override;
@@ -41,6 +46,8 @@ class Recorder final : public Engine {
   TraceWriter& writer_;
   Engine* engine_;
   const Diagnostics& diagnostics_;
+  std::function<bool()> keep_going_;
+  bool stopped_ = false;
   std::vector<uint64_t> recorded_counts_;
   StreamState state_;
 };

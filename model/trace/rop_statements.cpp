@@ -102,6 +102,9 @@ void run_clear(Scene& scene, Words& words) {
     }
   } while (!words.done());
   if (clear.flags == 0 && !flags) throw InputError("the clear needs a color, a z or a stencil");
+  if (scene.state().surfaces().empty()) {
+    throw InputError("there is nothing to clear; start with a line such as: target A8R8G8B8 64 64");
+  }
   clear.flags = flags.value_or(clear.flags);
   if (clear.rects.empty()) clear.rects.push_back({0, 0, kMaxSurfaceSide, kMaxSurfaceSide});
   scene.send(clear);

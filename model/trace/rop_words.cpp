@@ -131,6 +131,12 @@ uint64_t Words::count(std::string_view what) {
   return take(parse<uint64_t>(hex_digits(peek()), has_hex_prefix(peek()) ? 16 : 10), what);
 }
 
+float Words::depth() {
+  const float z = real("a depth from 0 to 1");
+  if (z >= 0 && z <= 1) return z;
+  throw InputError(fmt::format("expected a depth from 0 to 1, with a decimal point, not {}", z));
+}
+
 float Words::real(std::string_view what) { return take(parse_float(peek()), what); }
 
 uint32_t Words::hex(std::string_view what) {

@@ -47,6 +47,8 @@ class Words {
   uint64_t count(std::string_view what);
   /// A decimal number, nan, inf, or the bits of a float after 0x.
   float real(std::string_view what);
+  /// From 0 to 1.
+  float depth();
   uint32_t hex(std::string_view what);
   std::string quoted(std::string_view what);
 

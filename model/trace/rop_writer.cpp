@@ -6,6 +6,8 @@
 #include <map>
 #include <sstream>
 
+#include "ropsim/core/error.h"
+#include "ropsim/core/text_file.h"
 #include "ropsim/trace/rop.h"
 #include "ropsim/trace/rop_words.h"
 
@@ -262,6 +264,9 @@ class Writer final : public TraceWriter {
   }
 
   void line(const std::string& text) {
+    if (text.size() >= LineReader::kMaxLineBytes) {
+      throw InputError("this is too long for a line of a .rop file; record a .ropq instead");
+    }
     write_first_surfaces();
     out_ << text << '\n';
   }

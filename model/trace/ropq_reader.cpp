@@ -35,6 +35,8 @@ auto in_file(const BlockReader& in, const std::string& name, const Action& actio
     return action();
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: byte {}: {}", name, in.block_offset(), error.what()));
+  } catch (const std::bad_alloc&) {
+    throw InputError(fmt::format("{}: byte {}: out of memory", name, in.block_offset()));
   }
 }
 

@@ -277,6 +277,12 @@ TEST_F(Reports, ApproximationsAreNamedOnlyOnceTheyReachADraw) {
                                         HasSubstr("N-patches"), HasSubstr("ZZZ9")));
 }
 
+TEST_F(Reports, ADrawWithNoVertexBufferIsSkipped) {
+  device("SetFVF", {kXyz});
+  device("DrawPrimitive", {kPointList, 0, 1});
+  EXPECT_THAT(complaints(), ElementsAre(HasSubstr("no vertex buffer")));
+}
+
 TEST_F(Reports, UnknownAndUnfinishedCallsAreNamed) {
   const uint64_t call = device("ComposeRects", {});
   capture_.enter("IDirect3DDevice9::Present", {device_});
@@ -291,6 +297,7 @@ TEST_F(Reports, AnotherApiIsRefusedByName) {
                                   {"D3D11CreateDevice", "Direct3D 11"},
                                   {"Direct3DCreate8", "Direct3D 8"}}) {
     capture_ = CaptureBuilder();
+    capture_.call("D3DPERF_SetOptions", {0});
     capture_.call(call, {});
     EXPECT_THAT(error(), AllOf(HasSubstr("scene.trace"), HasSubstr(api)));
   }

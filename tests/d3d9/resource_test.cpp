@@ -107,6 +107,21 @@ TEST_F(Locks, ABufferStaysMappedUntilItsLastUnlock) {
   EXPECT_THAT(complaints(), ElementsAre(HasSubstr("outside every locked resource")));
 }
 
+TEST_F(Locks, EndedOnesDoNotCountTowardTheLimit) {
+  limits_.open_locks = 2;
+  const Address created = make("CreateVertexBuffer", {16, 0, 0, kManagedPool});
+  const auto lock = [&] { method("VertexBuffer", "Lock", created, {0, 8, pointer(kMapped), 0}); };
+  lock();
+  for (int i = 0; i < 4; ++i) {
+    lock();
+    method("VertexBuffer", "Unlock", created, {});
+  }
+  lock();
+  EXPECT_THAT(complaints(), IsEmpty());
+  lock();
+  EXPECT_THAT(error(), HasSubstr("open locks"));
+}
+
 TEST_F(Textures, ARenderedTextureIsReadBackOnceAndOnlyIfSampled) {
   const Address screen = back_buffer();
   const Address target = texture(4, 4, 1, kUsageRenderTarget, kArgb, kDefaultPool);
@@ -190,13 +205,31 @@ TEST_F(Textures, ATextureCanStartInTheProgramsMemory) {
 }
 
 TEST_F(Textures, OneThatIsOpenedThroughASharedHandleIsReported) {
-  for (const size_t complaint_count : {0, 1}) {
+  const CaptureBuilder start = capture_;
+  const auto complaints_after_use = [&](const Arg& handle_in, uint32_t handle_out) {
     const Address created = new_address();
-    device("CreateTexture", {1, 1, 1, 0, kArgb, kDefaultPool, pointer(created), pointer(0x40)});
+    const uint64_t call =
+        capture_.enter("IDirect3DDevice9::CreateTexture",
+                       {device_, 1, 1, 1, 0, kArgb, kDefaultPool, pointer(created), handle_in});
+    capture_.leave(call, 0, '\x01' + number(8) + pointer(handle_out).bytes);
     device("SetTexture", {0, created});
     cover_textured();
-    EXPECT_EQ(complaints().size(), complaint_count);
-  }
+    return complaints().size();
+  };
+  EXPECT_EQ(complaints_after_use(pointer(0), 0x40), 0) << "created";
+  EXPECT_EQ(complaints_after_use({}, 0x40), 1) << "opened, in a capture of outputs alone";
+  capture_ = start;
+  EXPECT_EQ(complaints_after_use(pointer(0x80), 0x80), 1) << "opened, from another process";
+}
+
+TEST_F(Textures, WrappedCoordinatesGoTheShortWayThroughTheClipper) {
+  bind_texture({kPureGreen, kPureRed, kPureRed, kPureGreen});
+  set(kRsWrap0, 1U);
+  // The far plane cuts off the right half.
+  draw(kXyz | kTex1, kTriangleStrip, 2, 4,
+       {-1, 1, 0.5, 0.9, 0, 1, 1, 1.5, 0.1, 0, -1, -1, 0.5, 0.9, 0, 1, -1, 1.5, 0.1, 0});
+  EXPECT_THAT(picture(), AllOf(testing::Contains(kPureGreen), testing::Contains(kBlack),
+                               testing::Not(testing::Contains(kPureRed))));
 }
 
 TEST_F(Copies, UpdateSurfaceMovesARectangle) {
@@ -265,6 +298,15 @@ TEST_F(Copies, PixelsThatTheCaptureLacksAreReportedOnceTheyAreUsed) {
   method("Surface", "ReleaseDC", source, {0});
   EXPECT_THAT(complaints(), IsEmpty());
   device("UpdateSurface", {source, {}, back_buffer(), {}});
+  EXPECT_THAT(complaints(), ElementsAre(HasSubstr("GDI")));
+}
+
+TEST_F(Copies, AWholeClearReplacesThePixelsThatTheCaptureLacks) {
+  method("Surface", "ReleaseDC", back_buffer(), {0});
+  clear();
+  EXPECT_THAT(complaints(), IsEmpty());
+  method("Surface", "ReleaseDC", back_buffer(), {0});
+  device("ColorFill", {back_buffer(), members({0, 0, 2, 2}), kWhite});
   EXPECT_THAT(complaints(), ElementsAre(HasSubstr("GDI")));
 }
 

@@ -95,6 +95,8 @@ TEST(Rop, EveryKindOfExpectationCanFail) {
                   kStart + "rect 3 3 1 1 FFFFFFFF\nexpect color 0 0 80402010 size 4 4"),
               HasSubstr("at (3, 3)"));
   EXPECT_NO_THROW(GoldenRun().play(kStart + "expect color 0 0 80402013 within 3"));
+  EXPECT_THAT(error_of<SimulationError>("target A8 1 1\nexpect cycles min 1"),
+              HasSubstr("cycles is 0"));
 }
 
 TEST(Rop, MistakesNameTheLineAndTheCause) {
@@ -124,6 +126,7 @@ TEST(Rop, MistakesNameTheLineAndTheCause) {
       {"pixels color 3 3 0 0", "past the end"},
       {"clear rect 0 0 1 1", "needs a color"},
       {"expect color 4 0 FF000000", "4x4 surface"},
+      {"expect z 0 0 7", "from 0 to 1"},
       {"expect fragment 1", "nearest is fragments"},
       {"config pipes=2", "belongs in the header"},
       {"draw", "has no end"},
@@ -139,10 +142,24 @@ TEST(Rop, MistakesNameTheLineAndTheCause) {
   }
   EXPECT_THAT(error_of<InputError>("rop 2"), StartsWith("test.rop:1: this ropsim reads version 1"));
   EXPECT_THAT(error_of<InputError>("rect 0 0 1 1 FF000000"), HasSubstr("nothing is bound"));
+  EXPECT_THAT(error_of<InputError>("clear color FF000000"), HasSubstr("nothing to clear"));
   EXPECT_THAT(error_of<InputError>(kStart + "draw\nset ZENABLE=1"),
               HasSubstr(":4: 'set' cannot stand"));
   EXPECT_THAT(error_of<InputError>(replaced(std::string(5000, '.'), '.', "repeat 1\n")),
               HasSubstr(":9: repeats nest"));
+}
+
+TEST(Rop, TheNumberOfSurfacesHasALimit) {
+  std::string text;
+  for (size_t i = 0; i <= kMaxSurfaces; ++i)
+    text += "surface s" + std::to_string(i) + " NULL 1 1\n";
+  EXPECT_THAT(error_of<InputError>(text),
+              AllOf(StartsWith("test.rop:8193: "), HasSubstr("limit of 8192")));
+}
+
+TEST(Rop, ANoteKeepsItsWorstSeverity) {
+  EXPECT_TRUE(
+      GoldenRun().play("note warning \"x\"\nnote incomplete \"x\"").diagnostics.is_incomplete());
 }
 
 TEST(Rop, InvalidStateValuesReachTheUnit) {
