@@ -16,15 +16,15 @@ namespace fs = std::filesystem;
   throw OutputError(fmt::format("cannot write {}: {}", path.string(), cause));
 }
 
-/// Machines of a farm may share a folder, and process numbers.
+}  // namespace
+
+// Machines of a farm may share a folder, and process numbers.
 fs::path partial_name(const fs::path& path) {
   std::array<char, 64> host{};
   gethostname(host.data(), host.size() - 1);
   return path.parent_path() /
          fmt::format(".{}.{}-{}.partial", path.filename().string(), host.data(), getpid());
 }
-
-}  // namespace
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   std::error_code error;

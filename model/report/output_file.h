@@ -33,6 +33,9 @@ class OutputFile {
   std::ofstream out_;
 };
 
+/// The hidden name that a file has until it is whole.
+std::filesystem::path partial_name(const std::filesystem::path& path);
+
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Makes the folder and its parents, if they are missing.

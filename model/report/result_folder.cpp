@@ -36,6 +36,11 @@ std::vector<fs::path> results_in(const fs::path& folder) {
 
 ResultFolder::ResultFolder(const ResultFolderOptions& options, const RunInfo& run)
     : options_(options), run_(run) {
+  if (std::error_code ignored; fs::exists(options.folder / "sweep.json", ignored)) {
+    throw OutputError(
+        fmt::format("{} holds a sweep, whose report this would replace; choose another --out",
+                    options.folder.string()));
+  }
   make_folder(options.folder);
   stats_.emplace(options.folder / "stats.json", run);
   if (!options.timeline.empty()) timeline_.emplace(options.timeline, run);
@@ -70,6 +75,11 @@ void ResultFolder::finish(const RunOutcome& outcome) {
 
 bool ResultFolder::holds_earlier_results() const {
   return !has_results_ && !results_in(options_.folder).empty();
+}
+
+bool ResultFolder::holds_new_results() const {
+  if (picture_.valid()) picture_.wait();
+  return has_results_ && !results_in(options_.folder).empty();
 }
 
 void ResultFolder::remove_earlier_results() {

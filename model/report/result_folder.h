@@ -31,6 +31,8 @@ class ResultFolder final : public ResultSink {
   /// Until then the folder is as it was.
   bool has_results() const { return has_results_; }
   bool holds_earlier_results() const;
+  bool holds_new_results() const;
+  const std::filesystem::path& path() const { return options_.folder; }
   const RunSummary& summary() const { return summary_; }
   const std::set<uint64_t>& snapshots() const { return snapshots_; }
 

@@ -1,4 +1,4 @@
-ropsim_bench_library(check PUBLIC ropsim::golden)
+ropsim_bench_library(check PUBLIC ropsim::golden PRIVATE ropsim::report)
 foreach(engine tlm rtl)
   if(TARGET ropsim_${engine})
     string(TOUPPER ${engine} upper)

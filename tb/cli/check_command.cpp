@@ -7,11 +7,17 @@
 #include "ropsim/report/result_folder.h"
 #include "tb/check/lockstep.h"
 #include "tb/check/timing_error.h"
-#include "tb/cli/simulation.h"
+#include "tb/cli/run_ending.h"
 #include "tb/cli/verify_commands.h"
+#include "tb/input/stop.h"
 
 namespace ropsim::cli {
 namespace {
+
+void print_failure(const std::string& path, const std::exception& error) {
+  const std::string text = error_text(error);
+  print_message(text.find(path) == std::string::npos ? fmt::format("{}: {}", path, text) : text);
+}
 
 /// One input on all engines in lockstep. The files that it writes hold the RTL's counters.
 class Check final : ResultSink {
@@ -28,13 +34,17 @@ class Check final : ResultSink {
       play();
     } catch (const std::exception& error) {
       print_diagnostics(input_, diagnostics_);
-      if (folder_ && folder_->has_results())
-        folder_->finish({RunStatus::kFailed, error_text(error), diagnostics_.all()});
-      throw;
+      print_failure(input_.path().string(), error);
+      if (folder_) save_after_failure(*folder_, error, diagnostics_);
+      return exit_status(error);
     }
     print_diagnostics(input_, diagnostics_);
-    if (folder_) folder_->finish({status_after_play(diagnostics_), "", diagnostics_.all()});
-    if (!interrupted()) print_verdict();
+    if (folder_) finish_folder(*folder_, diagnostics_);
+    if (interrupted()) {
+      print_message(fmt::format("{}: interrupted, so there is no verdict", input_.path().string()));
+    } else {
+      print_verdict();
+    }
     return exit_status(diagnostics_);
   }
 
@@ -48,19 +58,24 @@ class Check final : ResultSink {
                         options_.exact_timing && unit.stall_seed == 0});
     lockstep_ = lockstep.get();
     const FrameRange frames = parse_range("--frames", options_.frames);
-    FrameWindow window(std::move(lockstep), config_, *this, diagnostics_,
-                       {.heat_maps = folder_.has_value(), .frame_images = folder_.has_value()},
-                       frames);
     Progress progress(input_.path().filename().string());
+    Stop stop([&](double share) { return progress.update(share); });
+    FrameWindow window(std::move(lockstep), config_, *this, diagnostics_,
+                       {.heat_maps = folder_.has_value(),
+                        .frame_images = folder_.has_value(),
+                        .keep_going = stop.within_a_call()},
+                       frames);
     input_.play(window, diagnostics_,
-                {{}, [&](double share) { return progress.update(share) && !window.is_past(); }});
-    if (!interrupted()) window.finish();
+                {{}, [&](double share) { return stop.keep_going(share) && !window.is_past(); }});
+    if (stop.was_asked()) return;
+    window.finish();
     quads_ = lockstep_->quads_compared();
     if (frames_ == 0 && frames.first != 0) throw InputError("--frames starts after the last frame");
   }
 
   void frame(FrameResult result) override {
     ++frames_;
+    if (result.image) ++pictures_;
     error_.add(result, lockstep_->other_counters());
     if (folder_) folder_->frame(std::move(result));
   }
@@ -71,7 +86,7 @@ class Check final : ResultSink {
 
   void print_verdict() const {
     fmt::print("{}: golden, tlm and rtl agree on {} in {}\n", printable(input_.path().string()),
-               counted(quads_, "quad"), counted(frames_, "frame"));
+               counted(quads_, "quad"), counted(pictures_ != 0 ? pictures_ : frames_, "frame"));
     for (const auto& [name, counters] :
          {std::pair("tlm", &error_.tlm), std::pair("rtl", &error_.rtl)}) {
       fmt::print("  {}  {}, {} pixels per clock, {} memory bytes\n", name,
@@ -100,6 +115,7 @@ class Check final : ResultSink {
   LockstepUnit* lockstep_ = nullptr;  // During the play.
   TimingError error_;
   uint64_t frames_ = 0;
+  uint64_t pictures_ = 0;
   uint64_t quads_ = 0;
 };
 
@@ -127,9 +143,7 @@ ExitStatus check(const CheckOptions& options) {
     try {
       status = Check(options, path, folder_for(options, i)).run();
     } catch (const std::exception& error) {
-      const std::string text = error_text(error);
-      print_message(text.find(path) == std::string::npos ? fmt::format("{}: {}", path, text)
-                                                         : text);
+      print_failure(path, error);
       status = exit_status(error);
     }
     std::fflush(stdout);

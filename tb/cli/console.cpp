@@ -99,7 +99,8 @@ bool Progress::update(double share) {
   static const bool kOnTerminal = isatty(STDERR_FILENO) != 0;
   if (kOnTerminal && Clock::now() >= next_) {
     next_ = Clock::now() + std::chrono::milliseconds(200);
-    share = std::clamp(share, 0.0, 1.0);
+    // The input can be read to its end long before its last draws are done.
+    share = std::clamp(share, 0.0, 0.99);
     const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(next_ - start_).count();
     const std::string line =
         fmt::format("\r{:.36} [{:{}}] {:3.0f}% {}:{:02}\x1b[K", printable(label_),

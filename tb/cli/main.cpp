@@ -16,6 +16,17 @@ constexpr const char* kInputHelp =
 /// What the chosen subcommand will do.
 using Action = std::function<ExitStatus()>;
 
+/// An unset shell variable must not pass for the default, nor for the current folder.
+std::string refuse_empty(const std::string& text) { return text.empty() ? "is empty" : ""; }
+
+/// CLI11 would read 010 as octal, and -1 as the largest number.
+std::string to_decimal(std::string& text) {
+  const std::optional<int64_t> value = parse_integer(trim(text));
+  if (!value || *value < 0) return "takes a whole number from 0, not '" + text + "'";
+  text = std::to_string(*value);
+  return "";
+}
+
 /// A subcommand, with the options that it fills in.
 template <typename Options>
 struct Subcommand {
@@ -26,6 +37,8 @@ struct Subcommand {
   CLI::Option* add(const char* names, Value& value, const char* placeholder,
                    const char* help) const {
     CLI::Option* option = app.add_option(names, value, help)->type_name(placeholder);
+    option->check(CLI::Validator(refuse_empty, ""));
+    if constexpr (std::is_integral_v<Value>) option->transform(CLI::Validator(to_decimal, ""));
     // An option that can be repeated must not swallow the INPUT after it.
     return names[0] == '-' ? option->allow_extra_args(false) : option->required();
   }
@@ -85,6 +98,11 @@ fired; 2 bad usage, configuration or input; 3 done, but something was skipped or
   }
 
   int run(int argc, char** argv) {
+    for (const std::string_view flag : {"help", "version"}) {
+      if (argc < 2 || argv[1] != flag) continue;
+      print_message("that is an option: ropsim --" + std::string(flag));
+      return kBadInput;
+    }
     if (argc > 1 && argv[1][0] != '-' && nearest_word(argv[1], names_) != argv[1]) {
       print_message("there is no command '" + std::string(argv[1]) + "'; the nearest is " +
                     std::string(nearest_word(argv[1], names_)) + " (see ropsim --help)");
@@ -137,7 +155,8 @@ void add_record(CommandLine& line) {
   ropsim record small.trace -o small.rop)");
   command.add("INPUT", command.options.input, "", kInputHelp);
   command
-      .add("-o,--output", command.options.output, "FILE", "A .ropq file, or a .rop file for text")
+      .add("-o,--output,--out", command.options.output, "FILE",
+           "A .ropq file, or a .rop file for text")
       ->required();
   command.add_config();
   command.add_snapshots();

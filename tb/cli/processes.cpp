@@ -119,14 +119,17 @@ class Worker {
 
 void run_in_processes(const std::string& label, size_t count, unsigned jobs,
                       const std::function<std::string(size_t, const KeepGoing&)>& task,
-                      const std::function<void(size_t, const TaskResult&)>& done) {
+                      const std::function<void(size_t, const TaskResult&)>& done,
+                      const std::function<bool()>& is_enough) {
   constexpr int kPollMilliseconds = 100;
   Progress progress(label);
   std::list<Worker> workers;
   size_t started = 0;
-  while (!workers.empty() || (started < count && !interrupted())) {
-    while (workers.size() < jobs && started < count && !interrupted())
-      workers.emplace_back(started++, task);
+  const auto has_more = [&] {
+    return started < count && !interrupted() && !(is_enough && is_enough());
+  };
+  while (!workers.empty() || has_more()) {
+    while (workers.size() < jobs && has_more()) workers.emplace_back(started++, task);
     const size_t finished = started - workers.size();
     auto share = static_cast<double>(finished);
     std::vector<pollfd> pipes;

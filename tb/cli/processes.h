@@ -18,9 +18,11 @@ struct TaskResult {
 
 /// Runs tasks 0 to count - 1, each in a process of its own and `jobs` at a time, so that a crash
 /// loses only that task. `done` is called in this process. After an interrupt no task starts, and
-/// those that were cut short are not reported. The caller must have no other threads.
+/// those that were cut short are not reported. The caller must have no other threads. Nor does a
+/// task start once `is_enough` returns true.
 void run_in_processes(const std::string& label, size_t count, unsigned jobs,
                       const std::function<std::string(size_t, const KeepGoing&)>& task,
-                      const std::function<void(size_t, const TaskResult&)>& done);
+                      const std::function<void(size_t, const TaskResult&)>& done,
+                      const std::function<bool()>& is_enough = nullptr);
 
 }  // namespace ropsim::cli

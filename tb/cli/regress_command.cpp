@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <chrono>
 #include <map>
 #include <sstream>
@@ -31,21 +32,17 @@ class RegressionRun {
 
   ExitStatus run() {
     make_folder(out_);
-    remove_earlier_reproducers();
+    remove_earlier_results();
     catch_interrupts();
-    const size_t tasks = (cases_.size() + kCasesInATask - 1) / kCasesInATask;
-    // To stop at the first failure, tasks are started a round at a time.
-    const size_t round = options_.fail_fast ? options_.jobs : tasks;
-    for (size_t first = 0; first < tasks && failures_ == 0 && !interrupted(); first += round) {
-      run_in_processes(
-          "regress", std::min(round, tasks - first), options_.jobs,
-          [&](size_t task, const KeepGoing& keep_going) {
-            return run_task(first + task, keep_going);
-          },
-          [&](size_t task, const TaskResult& result) { collect(first + task, result); });
-    }
+    // Opened now, so that a long run cannot end at a folder that it may not write.
+    OutputFile junit(junit_path());
+    run_in_processes(
+        "regress", (cases_.size() + kCasesInATask - 1) / kCasesInATask, options_.jobs,
+        [&](size_t task, const KeepGoing& keep_going) { return run_task(task, keep_going); },
+        [&](size_t task, const TaskResult& result) { collect(task, result); },
+        [&] { return options_.fail_fast && failures_ != 0; });
     report_failures();
-    write_results();
+    write_results(junit);
     fmt::print("Seed {}: {} of {} coverage bins hit. Results in {}\n{} passed, {} failed\n",
                options_.seed, grouped(coverage_.bins_hit()), grouped(coverage_.bins().size()),
                printable((out_ / "").string()), results_.size() - failures_, failures_);
@@ -118,7 +115,17 @@ class RegressionRun {
     return out_ / fmt::format("seed-{}-case-{}", options_.seed, index);
   }
 
-  void remove_earlier_reproducers() const {
+  std::string shard_suffix() const {
+    return shard_.count == 1 ? "" : fmt::format("-{}-of-{}", shard_.index + 1, shard_.count);
+  }
+  std::filesystem::path junit_path() const { return out_ / ("junit" + shard_suffix() + ".xml"); }
+  std::filesystem::path coverage_path() const {
+    return out_ / ("coverage" + shard_suffix() + ".txt");
+  }
+
+  void remove_earlier_results() const {
+    std::filesystem::remove(junit_path());
+    std::filesystem::remove(coverage_path());
     for (const uint64_t index : cases_) {
       for (const char* extension : {".rop", ".fst"})
         std::filesystem::remove(reproducer_stem(index) += extension);
@@ -126,8 +133,9 @@ class RegressionRun {
   }
 
   std::string rerun_command(uint64_t index) const {
-    std::string command = fmt::format("{} regress --seed {} --first-case {} --cases 1",
-                                      regression_.program, options_.seed, index);
+    std::string command =
+        fmt::format("{} regress --seed {} --first-case {} --cases 1 --out {}", regression_.program,
+                    options_.seed, index, (out_ / "rerun").string());
     if (!options_.config.file_or_preset.empty())
       command += " --config " + options_.config.file_or_preset;
     for (const std::string& assignment : options_.config.assignments)
@@ -140,8 +148,11 @@ class RegressionRun {
     for (auto& [index, result] : results_) {
       if (result.failure.empty()) continue;
       if (shown < options_.shrink && !result.crashed && !interrupted()) {
+        Progress progress(fmt::format("shrinking case {}", index));
+        const double share = static_cast<double>(shown) / options_.shrink;
         const random::Reproducer small =
-            random::write_reproducer(regression_.bench, generate(index), reproducer_stem(index));
+            random::write_reproducer(regression_.bench, generate(index), reproducer_stem(index),
+                                     [&] { return progress.update(share); });
         result.failure =
             fmt::format("{}\n  shrunk to {}: {} check{} {}", small.failure,
                         counted(small.lines, "line"), regression_.program,
@@ -154,15 +165,20 @@ class RegressionRun {
     }
   }
 
-  void write_results() const {
-    const std::string suffix =
-        shard_.count == 1 ? "" : fmt::format("-{}-of-{}", shard_.index, shard_.count);
+  void write_results(OutputFile& junit) const {
     std::vector<JunitCase> cases;
     for (const auto& [index, result] : results_)
       cases.push_back({fmt::format("case-{}", index), result.seconds, result.failure});
-    write_file(out_ / ("junit" + suffix + ".xml"),
-               to_junit(fmt::format("regress.seed-{}", options_.seed), cases));
-    OutputFile file(out_ / ("coverage" + suffix + ".txt"));
+    if (interrupted() && results_.size() < cases_.size()) {
+      // Whatever reads only this file must not take the run for a pass.
+      cases.push_back(
+          {"interrupted", 0,
+           fmt::format("interrupted: {} of {} cases ran", results_.size(), cases_.size())});
+      print_message(cases.back().failure);
+    }
+    junit.write(to_junit(fmt::format("regress.seed-{}", options_.seed), cases));
+    junit.commit();
+    OutputFile file(coverage_path());
     coverage_.write(file.stream());
     file.commit();
   }
@@ -191,6 +207,7 @@ ExitStatus run_regression(const RegressOptions& options, const Regression& regre
 
 ExitStatus regress(const RegressOptions& options) {
   Regression regression;
+  regression.program = program_invocation_name;
   regression.bench.exact_timing = !options.ignore_timing;
   regression.constraints.fixed_settings = options.config.assignments;
   regression.constraints.bases = {options.config.load()};

@@ -4,7 +4,9 @@
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/result_folder.h"
+#include "tb/check/wave_file.h"
 #include "tb/cli/commands.h"
+#include "tb/cli/run_ending.h"
 #include "tb/cli/simulation.h"
 
 namespace ropsim::cli {
@@ -62,21 +64,47 @@ void report_missing_snapshots(const Input& input, const std::set<uint64_t>& want
   }
 }
 
-/// Says what is left in the folder, and writes the counters of the finished frames if it can.
-void save_after_failure(const ReplayOptions& options, ResultFolder& folder,
-                        const RunOutcome& outcome, bool can_write) {
-  if (folder.holds_earlier_results()) {
-    print_message(
-        fmt::format("{} is unchanged: its results are those of an earlier run", options.out));
+/// No file that the user names for writing may be one that the run reads or also writes.
+void check_names_differ(const ReplayOptions& options) {
+  namespace fs = std::filesystem;
+  std::vector<std::pair<fs::path, const char*>> taken = {
+      {options.input, "the input"},
+      {options.config.file_or_preset, "the configuration"},
+      {fs::path(options.out) / "stats.json", "stats.json"},
+      {fs::path(options.out) / "report.html", "report.html"}};
+  for (const auto& [path, option] :
+       {std::pair(options.timeline, "--timeline"), std::pair(options.wave, "--wave")}) {
+    if (path.empty()) continue;
+    for (const auto& [other, what] : taken) {
+      if (!other.empty() &&
+          fs::weakly_canonical(fs::absolute(path)) == fs::weakly_canonical(fs::absolute(other))) {
+        throw InputError(fmt::format("{} {}: this would replace {}", option, path, what));
+      }
+    }
+    taken.emplace_back(path, "the timeline");
   }
-  if (!folder.has_results()) return;
-  if (can_write) folder.finish(outcome);
-  print_message(fmt::format("the frames that were finished are in {}", options.out));
+}
+
+/// The waveform of a failed simulation is kept too, as that is when it is needed.
+void run_with_wave(Simulation simulation, const Input& input, ResultSink& sink,
+                   Diagnostics& diagnostics) {
+  std::optional<WaveFile> wave;
+  if (!simulation.unit.wave.empty())
+    simulation.unit.wave = wave.emplace(simulation.unit.wave).partial();
+  Progress progress(input.path().filename().string());
+  try {
+    simulation.run(input, sink, diagnostics, [&](double share) { return progress.update(share); });
+  } catch (const SimulationError&) {
+    if (wave) wave->commit();
+    throw;
+  }
+  if (wave) wave->commit();
 }
 
 }  // namespace
 
 ExitStatus replay(const ReplayOptions& options) {
+  check_names_differ(options);
   const Input input(options.input);
   Simulation simulation;
   simulation.engine = parse_engine(options.engine);
@@ -92,23 +120,18 @@ ExitStatus replay(const ReplayOptions& options) {
   ResultFolder folder({options.out, options.stats_only, options.timeline}, run);
   Diagnostics diagnostics;
   try {
-    Progress progress(input.path().filename().string());
-    simulation.run(input, folder, diagnostics,
-                   [&](double share) { return progress.update(share); });
+    run_with_wave(simulation, input, folder, diagnostics);
     if (!interrupted()) report_missing_snapshots(input, simulation.snapshots, folder, diagnostics);
-    folder.finish({status_after_play(diagnostics), "", diagnostics.all()});
+    if (!finish_folder(folder, diagnostics)) return kIncomplete;
   } catch (const std::exception& error) {
     print_diagnostics(input, diagnostics);
     print_message(error_text(error));
-    const bool can_write = dynamic_cast<const OutputError*>(&error) == nullptr;
-    save_after_failure(options, folder, {RunStatus::kFailed, error_text(error), diagnostics.all()},
-                       can_write);
+    save_after_failure(folder, error, diagnostics);
     return exit_status(error);
   }
   print_diagnostics(input, diagnostics);
   print_summary(run, folder.summary());
   print_files(options, folder);
-  if (interrupted()) print_message("interrupted: the results hold the frames that were finished");
   return exit_status(diagnostics);
 }
 

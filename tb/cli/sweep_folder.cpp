@@ -108,6 +108,11 @@ std::optional<StoredPoint> point_from_json(const std::string& text) try {
 }
 
 void SweepFolder::start(const SweepPlan& plan) const {
+  if (std::error_code ignored; fs::exists(path_ / "stats.json", ignored)) {
+    throw InputError(
+        fmt::format("{} holds a replay, whose report this would replace; choose another --out",
+                    path_.string()));
+  }
   make_folder(path_ / "points");
   json points = json::array();
   for (size_t i = 0; i < plan.ids.size(); ++i) {

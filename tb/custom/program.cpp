@@ -6,6 +6,7 @@
 #include "ropsim/core/text_file.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/output_file.h"
+#include "tb/check/wave_file.h"
 #include "tb/cli/verify_commands.h"
 #include "tb/custom/custom_unit.h"
 
@@ -105,13 +106,16 @@ uint64_t play(const Design& design, const Input& input, UnitOptions options,
 
 /// Plays the input again, and records the cycles around the failure that it comes to.
 void record_wave(const Design& design, const Input& input, Cycle failure,
-                 const std::filesystem::path& wave) try {
-  make_folder(wave.parent_path());
+                 const std::filesystem::path& path) {
+  make_folder(path.parent_path());
+  WaveFile wave(path);
   Diagnostics said_before;
-  play(design, input, {wave, 0, failure - std::min<Cycle>(failure, 2000), failure + 100},
-       said_before);
-} catch (const TimedFailure&) {
-  cli::print_message("waveform: " + wave.string());
+  try {
+    play(design, input,
+         {wave.partial(), 0, failure - std::min<Cycle>(failure, 2000), failure + 100}, said_before);
+  } catch (const TimedFailure&) {
+    if (wave.commit()) cli::print_message("waveform: " + path.string());
+  }
 }
 
 cli::ExitStatus check(const Design& design, const Input& input,

@@ -7,6 +7,7 @@
 
 #include "ropsim/core/error.h"
 #include "tb/custom/blender.h"
+#include "tb/custom/optional_ports.h"
 
 namespace ropsim::custom {
 
@@ -15,88 +16,85 @@ template <typename Model>
 class VerilatedBlender final : public Blender {
  public:
   static constexpr Ports ports() {
-    // clang-format off
-    return {.ready = requires(Model m) { m.ready_i; },
-            .format = requires(Model m) { m.format_i; },
-            .blend_op = requires(Model m) { m.blend_op_i; },
-            .blend_factor = requires(Model m) { m.blend_factor_i; },
-            .separate_alpha = requires(Model m) { m.separate_alpha_i; },
-            .srgb_write = requires(Model m) { m.srgb_write_i; },
-            .dither = requires(Model m) { m.dither_i; },
+    return {.ready = HasReadyIn<Model>,
+            .format = HasFormat<Model>,
+            .blend_op = HasBlendOp<Model>,
+            .blend_factor = HasBlendFactor<Model>,
+            .separate_alpha = HasSeparateAlpha<Model>,
+            .srgb_write = HasSrgbWrite<Model>,
+            .dither = HasDither<Model>,
             .source_bytes = sizeof(Model::source_i),
             .pixel_bytes = std::min(sizeof(Model::dest_i), sizeof(Model::result_o))};
-// clang-format on
-}  // namespace ropsim::custom
-
-static std::unique_ptr<Blender> make(uint64_t power_up_seed, const std::filesystem::path& wave) {
-  return std::make_unique<VerilatedBlender>(power_up_seed, wave);
-}
-
-VerilatedBlender(uint64_t power_up_seed, const std::filesystem::path& wave)
-    : context_(power_up_seed, !wave.empty()) {
-  if (wave.empty()) return;
-  model_.trace(&wave_, INT32_MAX);
-  wave_.open(wave.c_str());
-  if (!wave_.isOpen()) throw InputError("cannot write " + wave.string());
-}
-
-BlenderOutputs clock(const BlenderInputs& inputs, Cycle cycle, bool record_wave) override {
-  Model& m = model_;
-  m.rst_ni = !inputs.reset;
-  m.valid_i = inputs.valid;
-  if constexpr (ports().ready) m.ready_i = inputs.ready;
-  drive(m, inputs.beat);
-  set_clock(0, cycle, record_wave);
-  BlenderOutputs outputs{true, m.valid_o != 0, m.result_o};
-  if constexpr (requires { m.ready_o; }) outputs.ready = m.ready_o != 0;
-  set_clock(1, cycle, record_wave);
-  return outputs;
-}
-
-private:
-struct Context : VerilatedContext {
-  Context(uint64_t seed, bool traces) {
-    threads(1);
-    randReset(seed == 0 ? 0 : 2);
-    randSeed(static_cast<int>(seed % INT32_MAX) + 1);
-    traceEverOn(traces);
-    Verilated::threadContextp(this);
   }
+
+  static std::unique_ptr<Blender> make(uint64_t power_up_seed, const std::filesystem::path& wave) {
+    return std::make_unique<VerilatedBlender>(power_up_seed, wave);
+  }
+
+  VerilatedBlender(uint64_t power_up_seed, const std::filesystem::path& wave)
+      : context_(power_up_seed, !wave.empty()) {
+    if (wave.empty()) return;
+    model_.trace(&wave_, INT32_MAX);
+    wave_.open(wave.c_str());
+    if (!wave_.isOpen()) throw InputError("cannot write " + wave.string());
+  }
+
+  BlenderOutputs clock(const BlenderInputs& inputs, Cycle cycle, bool record_wave) override {
+    Model& m = model_;
+    m.rst_ni = !inputs.reset;
+    m.valid_i = inputs.valid;
+    if constexpr (ports().ready) m.ready_i = inputs.ready;
+    drive(m, inputs.beat);
+    set_clock(0, cycle, record_wave);
+    BlenderOutputs outputs{true, m.valid_o != 0, m.result_o};
+    if constexpr (HasReadyOut<Model>) outputs.ready = m.ready_o != 0;
+    set_clock(1, cycle, record_wave);
+    return outputs;
+  }
+
+ private:
+  struct Context : VerilatedContext {
+    Context(uint64_t seed, bool traces) {
+      threads(1);
+      randReset(seed == 0 ? 0 : 2);
+      randSeed(static_cast<int>(seed % INT32_MAX) + 1);
+      traceEverOn(traces);
+      Verilated::threadContextp(this);
+    }
+  };
+
+  void set_clock(uint8_t level, Cycle cycle, bool record_wave) {
+    model_.clk_i = level;
+    model_.eval();
+    if (record_wave && wave_.isOpen()) wave_.dump(2 * cycle + level);
+  }
+
+  static void drive(Model& m, const Beat& beat) {
+    m.source_i = beat.source;
+    m.dest_i = beat.destination;
+    m.blend_enable_i = beat.blend;
+    m.src_blend_i = beat.rgb.source;
+    m.dest_blend_i = beat.rgb.destination;
+    if constexpr (ports().format) m.format_i = beat.d3d_format;
+    if constexpr (ports().blend_op) m.blend_op_i = beat.rgb.op;
+    if constexpr (ports().blend_factor) m.blend_factor_i = beat.blend_factor;
+    if constexpr (ports().srgb_write) m.srgb_write_i = beat.srgb_write;
+    if constexpr (ports().separate_alpha) {
+      m.separate_alpha_i = beat.separate_alpha;
+      m.src_blend_alpha_i = beat.alpha.source;
+      m.dest_blend_alpha_i = beat.alpha.destination;
+      if constexpr (ports().blend_op) m.blend_op_alpha_i = beat.alpha.op;
+    }
+    if constexpr (ports().dither) {
+      m.dither_i = beat.dither;
+      m.x_i = beat.position % 4;
+      m.y_i = beat.position / 4;
+    }
+  }
+
+  Context context_;
+  Model model_{&context_};
+  VerilatedFstC wave_;
 };
-
-void set_clock(uint8_t level, Cycle cycle, bool record_wave) {
-  model_.clk_i = level;
-  model_.eval();
-  if (record_wave && wave_.isOpen()) wave_.dump(2 * cycle + level);
-}
-
-static void drive(Model& m, const Beat& beat) {
-  m.source_i = beat.source;
-  m.dest_i = beat.destination;
-  m.blend_enable_i = beat.blend;
-  m.src_blend_i = beat.rgb.source;
-  m.dest_blend_i = beat.rgb.destination;
-  if constexpr (ports().format) m.format_i = beat.d3d_format;
-  if constexpr (ports().blend_op) m.blend_op_i = beat.rgb.op;
-  if constexpr (ports().blend_factor) m.blend_factor_i = beat.blend_factor;
-  if constexpr (ports().srgb_write) m.srgb_write_i = beat.srgb_write;
-  if constexpr (ports().separate_alpha) {
-    m.separate_alpha_i = beat.separate_alpha;
-    m.src_blend_alpha_i = beat.alpha.source;
-    m.dest_blend_alpha_i = beat.alpha.destination;
-    if constexpr (ports().blend_op) m.blend_op_alpha_i = beat.alpha.op;
-  }
-  if constexpr (ports().dither) {
-    m.dither_i = beat.dither;
-    m.x_i = beat.position % 4;
-    m.y_i = beat.position / 4;
-  }
-}
-
-Context context_;
-Model model_{&context_};
-VerilatedFstC wave_;
-}
-;
 
 }  // namespace ropsim::custom

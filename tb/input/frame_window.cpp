@@ -18,13 +18,14 @@ DriverOptions starting_at(DriverOptions options, uint64_t frame) {
 }  // namespace
 
 FrameWindow::FrameWindow(std::unique_ptr<Unit> unit, const Config& config, ResultSink& sink,
-                         Diagnostics& diagnostics, DriverOptions options, FrameRange range)
+                         Diagnostics& diagnostics, const DriverOptions& options, FrameRange range)
     : range_(range),
       filter_(sink, range),
       driver_(std::move(unit), config, filter_, diagnostics, starting_at(options, range.first)) {
   if (range.first == 0) return;
-  golden_ = std::make_unique<Driver>(std::make_unique<GoldenUnit>(config.caps), config, filter_,
-                                     diagnostics, DriverOptions{.frame_images = false});
+  golden_ = std::make_unique<Driver>(
+      std::make_unique<GoldenUnit>(config.caps), config, filter_, diagnostics,
+      DriverOptions{.frame_images = false, .keep_going = options.keep_going});
 }
 
 void FrameWindow::execute(std::span<const Command> commands) {

@@ -18,7 +18,7 @@ struct FrameRange {
 class FrameWindow final : public Engine {
  public:
   FrameWindow(std::unique_ptr<Unit> unit, const Config& config, ResultSink& sink,
-              Diagnostics& diagnostics, DriverOptions options, FrameRange range);
+              Diagnostics& diagnostics, const DriverOptions& options, FrameRange range);
 
   void execute(std::span<const Command> commands) override;
   Counters drain() override;

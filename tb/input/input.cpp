@@ -30,7 +30,7 @@ InputKind identify(const std::filesystem::path& path) {
   }
   std::ifstream in = open_for_reading(path);
   std::string start(kRopqMagic.size(), '\0');
-  start.resize(in.readsome(start.data(), static_cast<std::streamsize>(start.size())));
+  start.resize(in.read(start.data(), static_cast<std::streamsize>(start.size())).gcount());
   if (start.empty()) throw InputError(path.string() + ": the file is empty");
   if (start == kRopqMagic) return InputKind::kRopq;
   if (starts_with_rop_line(path)) return InputKind::kRop;

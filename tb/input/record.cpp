@@ -9,6 +9,7 @@
 #include "ropsim/report/output_file.h"
 #include "ropsim/trace/rop.h"
 #include "ropsim/trace/ropq.h"
+#include "tb/input/stop.h"
 
 namespace ropsim {
 namespace {
@@ -38,15 +39,14 @@ Recording record_input(const Input& input, const std::filesystem::path& path, co
   Diagnostics raised_again_by_a_replay;
   Driver golden(std::make_unique<GoldenUnit>(config.caps), config, sink, raised_again_by_a_replay,
                 {.frame_images = false});
-  Recorder recorder(*writer, &golden, diagnostics);
-  bool stopped = false;
+  Stop stop(options.keep_going);
+  Recorder recorder(*writer, &golden, diagnostics, stop.within_a_call());
   const auto keep_going = [&](double share) {
     file.check();
-    stopped |= options.keep_going && !options.keep_going(share);
-    return !stopped && sink.frames <= last_frame;
+    return stop.keep_going(share) && sink.frames <= last_frame;
   };
   input.play(recorder, diagnostics, {options.snapshots, keep_going});
-  if (stopped) return {};
+  if (stop.was_asked()) return {};
   recorder.finish();
   file.commit();
   return {sink.totals, sink.frames, true};

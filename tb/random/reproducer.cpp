@@ -5,6 +5,7 @@
 #include "ropsim/core/driver.h"
 #include "ropsim/report/output_file.h"
 #include "ropsim/trace/rop.h"
+#include "tb/check/wave_file.h"
 #include "tb/random/shrinker.h"
 
 namespace ropsim::random {
@@ -29,12 +30,9 @@ bool fails(const Bench& bench, const TestCase& test) {
 std::string play(const Bench& bench, const TestCase& test, const std::filesystem::path& trace,
                  UnitOptions& options) try {
   const Config config = test.config();
-  options.stall_seed = test.stall_seed;
   ResultCollector results;
   Diagnostics diagnostics;
-  const LockstepOptions lockstep{"line", bench.exact_timing && test.stall_seed == 0};
-  Driver driver(std::make_unique<LockstepUnit>(config, bench.contenders(config, options), lockstep),
-                config, results, diagnostics);
+  Driver driver(bench.make_unit(test, options, {"line"}), config, results, diagnostics);
   play_rop(trace, driver, diagnostics);
   driver.finish();
   return "the case fails, but the file written for it does not";
@@ -52,15 +50,17 @@ std::string play(const Bench& bench, const TestCase& test, const std::filesystem
 }  // namespace
 
 Reproducer write_reproducer(const Bench& bench, const TestCase& test,
-                            const std::filesystem::path& stem) {
+                            const std::filesystem::path& stem,
+                            const std::function<bool()>& keep_shrinking) {
   Reproducer reproducer;
   // A wrong pixel is more telling than a wrong cycle, so shrinking must not trade one for the
   // other.
   Bench judge = bench;
   judge.exact_timing = false;
   judge.exact_timing = reproducer.needs_exact_timing = !fails(judge, test);
-  const TestCase small =
-      shrink(test, [&](const TestCase& candidate) { return fails(judge, candidate); });
+  const TestCase small = shrink(test, [&](const TestCase& candidate) {
+    return (!keep_shrinking || keep_shrinking()) && fails(judge, candidate);
+  });
 
   const std::string text = small.to_rop();
   reproducer.lines = std::count(text.begin(), text.end(), '\n');
@@ -70,9 +70,11 @@ Reproducer write_reproducer(const Bench& bench, const TestCase& test,
   // The first play finds the cycles for the second to record.
   UnitOptions options;
   reproducer.failure = play(judge, small, reproducer.trace, options);
-  options.wave = stem.string() + ".fst";
+  const std::filesystem::path wave_path = stem.string() + ".fst";
+  WaveFile wave(wave_path);
+  options.wave = wave.partial();
   play(judge, small, reproducer.trace, options);
-  if (std::filesystem::exists(options.wave)) reproducer.wave = options.wave;
+  if (wave.commit()) reproducer.wave = wave_path;
   return reproducer;
 }
 

@@ -17,6 +17,7 @@ struct Reproducer {
 
 /// Shrinks a failing case, and writes STEM.rop and, for the cycles around the failure, STEM.fst.
 Reproducer write_reproducer(const Bench& bench, const TestCase& test,
-                            const std::filesystem::path& stem);
+                            const std::filesystem::path& stem,
+                            const std::function<bool()>& keep_shrinking = nullptr);
 
 }  // namespace ropsim::random

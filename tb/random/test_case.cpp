@@ -1,5 +1,7 @@
 #include "tb/random/test_case.h"
 
+#include <optional>
+
 #include "ropsim/core/config_file.h"
 #include "ropsim/core/driver.h"
 #include "ropsim/trace/rop.h"
@@ -16,24 +18,31 @@ std::string TestCase::to_rop() const {
   return ropsim::to_rop(commands, header);
 }
 
-void Bench::run(const TestCase& test, Coverage* coverage, UnitOptions options) const {
+std::unique_ptr<Unit> Bench::make_unit(const TestCase& test, UnitOptions options,
+                                       LockstepOptions lockstep) const {
   const Config config = test.config();
   options.stall_seed = test.stall_seed;
-  LockstepOptions lockstep;
   lockstep.exact_timing = exact_timing && test.stall_seed == 0;
-  Coverage unused;
-  CoverageSampler sampler(coverage != nullptr ? *coverage : unused, config);
-  if (coverage != nullptr)
-    lockstep.on_quad = [&sampler](const CheckedQuad& quad) { sampler.sample(quad); };
+  return std::make_unique<LockstepUnit>(config, contenders(config, options), lockstep);
+}
 
+void Bench::run(const TestCase& test, Coverage* coverage, const UnitOptions& options) const {
+  const Config config = test.config();
+  LockstepOptions lockstep;
+  std::optional<CoverageSampler> sampler;
+  if (coverage != nullptr) {
+    sampler.emplace(*coverage, config);
+    lockstep.on_quad = [&sampler](const CheckedQuad& quad) { sampler->sample(quad); };
+  }
   ResultCollector results;
   Diagnostics diagnostics;
-  Driver driver(std::make_unique<LockstepUnit>(config, contenders(config, options), lockstep),
-                config, results, diagnostics, {.frame_images = false});
+  Driver driver(make_unit(test, options, lockstep), config, results, diagnostics,
+                {.frame_images = false});
   driver.execute(test.commands);
   driver.finish();
+  if (!sampler) return;
   for (const FrameResult& frame : results.frames) {
-    for (const WorkStats& work : frame.work) sampler.sample(work);
+    for (const WorkStats& work : frame.work) sampler->sample(work);
   }
 }
 

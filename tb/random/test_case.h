@@ -29,8 +29,12 @@ struct Bench {
   /// In a case without stalls, the TLM model and the RTL must count the same cycles and causes.
   bool exact_timing = true;
 
+  /// The contenders in lockstep, with the case's configuration and stalls.
+  std::unique_ptr<Unit> make_unit(const TestCase& test, UnitOptions options,
+                                  LockstepOptions lockstep) const;
   /// Throws SimulationError if the case fails, and InputError if it makes no sense.
-  void run(const TestCase& test, Coverage* coverage = nullptr, UnitOptions options = {}) const;
+  void run(const TestCase& test, Coverage* coverage = nullptr,
+           const UnitOptions& options = {}) const;
 };
 
 }  // namespace ropsim::random

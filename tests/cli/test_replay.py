@@ -7,10 +7,12 @@ import select
 import shutil
 import signal
 import struct
+import time
 import unittest
 
 from harness import CAPTURE, SOURCE, TRACES, CommandTest
 
+RTL = ("--engine", "rtl")
 GOLDEN = ("--engine", "golden")
 PNG_END = b"IEND\xaeB`\x82"
 
@@ -22,6 +24,10 @@ def shape(value):
     if isinstance(value, list):
         return {path for item in value for path in shape(item)}
     return {(type(value).__name__,)}
+
+
+def file_size_limit(most):
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most, most))
 
 
 class Replay(CommandTest):
@@ -145,6 +151,12 @@ class Failures(CommandTest):
             ("bad.rop:1: pipes takes", "replay", self.write("bad.rop", "config pipes=0")),
             ("must end in .ropq", "record", name, "-o", "a.txt"),
             ("replace the input", "record", name, "-o", name),
+            ("replace the input", "replay", name, "--timeline", f"./{name}"),
+            ("replace the input", "replay", name, *RTL, "--wave", name),
+            ("replace stats.json", "replay", name, "--timeline", "out/stats.json"),
+            ("--out: is empty", "replay", name, "--out", ""),
+            ("whole number", "regress", "--first-case", "-1"),
+            ("above the first", "config", "--config", self.write("a.toml", "[memory]\npipes=4")),
         ]:
             with self.subTest(cause):
                 self.assertIn(cause, self.ropsim(*arguments, status=2))
@@ -163,6 +175,43 @@ class Failures(CommandTest):
         self.ropsim("replay", self.frames_input(1), *GOLDEN)
         self.assertEqual(self.names(), ["frame-0000.png", "report.html", "stats.json"])
 
+    def test_a_check_that_fails_points_out_earlier_results(self):
+        self.ropsim("check", self.frames_input(1), "--out", "out")
+        name = self.write("a.rop", "target A8 2 2\nexpect raw 0 0 1\n")
+        self.assertIn("earlier run", self.ropsim("check", name, "--out", "out", status=1))
+
+    def test_a_sweep_and_a_replay_do_not_share_a_folder(self):
+        name = self.frames_input(1)
+        self.ropsim("replay", name, "--out", "a")
+        self.ropsim("sweep", name, "--vary", "pipes=1", "--out", "b")
+        self.assertIn("holds a sweep", self.ropsim("replay", name, "--out", "b", status=2))
+        self.assertIn("holds a replay",
+                      self.ropsim("sweep", name, "--vary", "pipes=1", "--out", "a", status=2))
+
+    def test_a_waveform_replaces_only_a_file_and_only_when_whole(self):
+        replay = ("replay", self.frames_input(20, side=64), *RTL, "--stats-only", "--wave")
+        os.mkfifo(self.folder / "pipe")
+        self.assertIn("plain file", self.ropsim(*replay, "pipe", status=2))
+        self.assertTrue((self.folder / "pipe").is_fifo())
+
+        self.ropsim(*replay, "out/a.fst")
+        whole = self.read("out/a.fst")
+        for most in (20000, len(whole) - 1000):
+            output = self.ropsim(*replay, "out/a.fst", status=2, preexec_fn=file_size_limit(most))
+            self.assertIn("cannot write out/a.fst", output)
+            self.assertEqual(self.read("out/a.fst"), whole)
+            self.assertEqual(self.names(pattern="*.fst*"), ["a.fst"])
+
+    def test_a_signal_ends_a_draw_that_would_take_hours(self):
+        name = self.write("a.rop", "config pipes=1 blend.unorm8_cycles=16\n"
+                                   "target A8 8192 8192\npresent none\nclear color FF000000"
+                          + " rect 0 0 8191 8192" * 20000)
+        process = self.start("replay", name)
+        self.wait_for(lambda: self.names(pattern=".stats.json*"))
+        time.sleep(1)
+        process.terminate()
+        self.assertIn("interrupted", process.communicate(timeout=120)[0])
+
     def assert_only_whole_frames(self, *others):
         frames = self.names(pattern="frame-*.png")
         self.assertTrue(frames)
@@ -172,14 +221,15 @@ class Failures(CommandTest):
         return frames
 
     def test_a_write_that_fails_leaves_no_part_of_a_file(self):
-        def limit():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
-
+        limit = file_size_limit(20000)
         output = self.ropsim("replay", self.frames_input(500), *GOLDEN, status=2, preexec_fn=limit)
         self.assertIn("cannot write out/stats.json: File too large", output)
         self.assert_only_whole_frames()
         self.ropsim("record", CAPTURE, "-o", "made/a.rop", status=2, preexec_fn=limit)
         self.assertEqual(self.names("made"), [])
+        output = self.ropsim("replay", CAPTURE, *GOLDEN, status=2, preexec_fn=limit)
+        self.assertIn("no frame was written", output)
+        self.assertEqual(self.names(), [])
 
     def test_ctrl_c_keeps_the_finished_frames_and_a_terminal_shows_progress(self):
         screen, terminal = pty.openpty()

@@ -1,0 +1,37 @@
+"""What `ropsim regress` leaves behind, and what it prints."""
+import re
+import signal
+import unittest
+from xml.etree import ElementTree
+
+from harness import CommandTest
+
+
+class Regress(CommandTest):
+    def counts(self, name="out/regress/junit.xml"):
+        suite = next(ElementTree.fromstring(self.read(name)).iter("testsuite"))
+        return int(suite.get("tests")), int(suite.get("failures"))
+
+    def test_the_printed_rerun_fails_too_and_spares_the_results(self):
+        output = self.ropsim("regress", "--cases", 3, "--shrink", 0, "--set", "watchdog_cycles=1",
+                             status=1)
+        self.ropsim(*re.search(r"rerun: \S+ (.*)", output)[1].split(), status=1)
+        self.assertEqual(self.counts(), (3, 3))
+
+    def test_an_interrupted_run_is_no_pass(self):
+        self.ropsim("regress", "--cases", 1)
+        process = self.start("regress", "--cases", 10**5, "-j", 1)
+        self.wait_for(lambda: self.names("out/regress", ".junit*"))
+        self.assertEqual(self.names("out/regress", "junit*"), [])
+        process.send_signal(signal.SIGINT)
+        self.assertIn("of 100000 cases ran", process.communicate()[0])
+        self.assertEqual(self.counts()[1], 1)
+
+    def test_shards_and_seeds_keep_their_numbers(self):
+        output = self.ropsim("regress", "--cases", 4, "--shard", "2/2", "--seed", "010")
+        self.assertIn("Seed 10:", output)
+        self.assertEqual(self.counts("out/regress/junit-2-of-2.xml"), (2, 0))
+
+
+if __name__ == "__main__":
+    unittest.main()
