@@ -1,7 +1,7 @@
 """Finds one-token faults in Verilog, and plants many of them behind one run-time switch."""
 import random
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
@@ -28,11 +28,13 @@ class Mutant:
     span: tuple[int, int]  # Of the expression.
     original: str
     mutated: str
+    occurrence: int  # Among the file's faults that read the same, from 1.
 
     @property
     def name(self) -> str:
         """Stays the same when the file is edited elsewhere."""
-        return f"{self.file}: {' '.join(self.mutated.split())}"
+        suffix = f" #{self.occurrence}" if self.occurrence > 1 else ""
+        return f"{self.file}: {' '.join(self.mutated.split())}{suffix}"
 
 
 def blank(pattern: re.Pattern[str], text: str) -> str:
@@ -61,6 +63,7 @@ def mutants_of(path: Path) -> list[Mutant]:
     text = path.read_text()
     code = blank(NOT_DESIGN, text)
     mutants = []
+    seen: Counter[str] = Counter()
     for start, end in expression_spans(code):
         original = text[start:end]
         changes = [original[:token.start()] + SWAPS.get(token.group(), "") + original[token.end():]
@@ -70,7 +73,8 @@ def mutants_of(path: Path) -> list[Mutant]:
         # An expression with nothing to swap gets its lowest bit inverted.
         for mutated in changes or [f"({original}) ^ 1'b1"]:
             line = text.count("\n", 0, start) + 1
-            mutants.append(Mutant(path.name, line, (start, end), original, mutated))
+            seen[mutated] += 1
+            mutants.append(Mutant(path.name, line, (start, end), original, mutated, seen[mutated]))
     return mutants
 
 
