@@ -98,7 +98,9 @@ void CachedStage::match_tags() {
     const QuadRun run = window_.run(matched_, end - matched_);
     const SurfaceUse use = use_for(work);
     if (use.reads || use.writes) {
-      work.counters[wiring_.counted.hits] += match_run(use, run);
+      work.counters[wiring_.counted.hits] += use.layout.pixel_bytes == kWordBytes / 4
+                                                 ? match_run<true>(use, run)
+                                                 : match_run<false>(use, run);
     } else {
       std::fill_n(&accesses_[matched_], run.size, Access{});
     }
@@ -106,10 +108,11 @@ void CachedStage::match_tags() {
   }
 }
 
-/// Returns the number of hits.
+/// Returns the number of hits. Most formats have a quad in each word, which needs less arithmetic.
+template <bool kQuadIsWord>
 uint32_t CachedStage::match_run(const SurfaceUse use, const QuadRun run) {
   const uint32_t line_bytes = wiring_.cache.line_bytes;
-  const uint32_t pixel_bytes = use.layout.pixel_bytes;
+  const uint32_t pixel_bytes = kQuadIsWord ? kWordBytes / 4 : use.layout.pixel_bytes;
   const auto& bytes_of_pixels = kBytesOfPixels[pixel_bytes];
   Access* accesses = &accesses_[matched_];
   const MissQueue::Index replaced_before = replaced_;
@@ -134,6 +137,7 @@ uint32_t CachedStage::match_run(const SurfaceUse use, const QuadRun run) {
     // The quads that follow in the same block and line need no lookup, and less arithmetic.
     const uint32_t block_from_line =
         use.layout.quad_address(first.x & ~15U, first.y & ~15U) - line_address;
+    const uint32_t first_word = slot * line_bytes / kWordBytes;
     const size_t start = i;
     for (; i < run.size; ++i) {
       const QuadHeader header = run.headers[i];
@@ -144,11 +148,12 @@ uint32_t CachedStage::match_run(const SurfaceUse use, const QuadRun run) {
       const uint32_t quad =
           block_from_line +
           kPixelsBefore[header.y % kBlockSide][header.x % kBlockSide] * pixel_bytes;
-      const uint32_t word = (quad + first_pixel_offset(use.layout, live)) & ~(kWordBytes - 1);
+      const uint32_t word =
+          kQuadIsWord ? quad : (quad + first_pixel_offset(use.layout, live)) & ~(kWordBytes - 1);
       if (word >= line_bytes) break;
       const auto from_word = static_cast<int8_t>(quad - word);
-      accesses[i] = {(slot * line_bytes + word) / kWordBytes,
-                     in_word(bytes_of_pixels[live], from_word), from_word, false};
+      accesses[i] = {first_word + word / kWordBytes, in_word(bytes_of_pixels[live], from_word),
+                     from_word, false};
     }
     accesses[start].missed = missed;
     line.last_use = matched_ + i - 1;

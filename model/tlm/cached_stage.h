@@ -89,6 +89,7 @@ class CachedStage : public Stage {
 
   const SurfaceUse& use_for(const Work& work);
   void match_tags();
+  template <bool kQuadIsWord>
   uint32_t match_run(SurfaceUse use, QuadRun run);
   void look_up();
   bool look_up_span(Work& work, Seq end);
