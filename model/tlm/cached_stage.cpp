@@ -5,33 +5,6 @@
 namespace ropsim::sc {
 namespace {
 
-/// For each size of pixel and each mask: the bytes of those pixels, from the quad's first.
-constexpr auto kBytesOfPixels = [] {
-  std::array<std::array<uint64_t, 16>, kWordBytes + 1> table{};
-  for (size_t size = 1; size <= kWordBytes; size *= 2) {
-    for (size_t mask = 0; mask < 16; ++mask) {
-      for (size_t pixel = 0; pixel < 4; ++pixel) {
-        if ((mask >> pixel & 1) != 0)
-          table[size][mask] |= ((uint64_t{1} << size) - 1) << pixel * size;
-      }
-    }
-  }
-  return table;
-}();
-
-/// For each y and x within a block: how many pixels lie before their quad.
-constexpr auto kPixelsBefore = [] {
-  std::array<std::array<uint8_t, kBlockSide>, kBlockSide> table{};
-  for (uint32_t y = 0; y < kBlockSide; ++y) {
-    for (uint32_t x = 0; x < kBlockSide; ++x)
-      table[y][x] = SurfaceLayout{0, 1, 1}.quad_address(x, y);
-  }
-  return table;
-}();
-
-/// Bytes counted from a quad's first pixel, as bytes of a word in which that pixel is at `start`.
-uint16_t in_word(uint64_t bytes, int start) { return std::rotl(bytes, start & 63); }
-
 uint32_t between(Cycle from, Cycle to) { return static_cast<uint32_t>(to - from); }
 
 }  // namespace
@@ -44,9 +17,7 @@ CachedStage::CachedStage(const sc_core::sc_module_name& name, const Config& conf
       wiring_(wiring),
       lines_(wiring.cache),
       misses_(wiring.cache.outstanding_misses),
-      accesses_(window.size),
-      wrote_(window.size),
-      replacements_(window.size),
+      tags_(lines_, wiring.cache.line_bytes, window.size),
       settled_from_(size_t{wiring.cache.kib} * 1024 / kWordBytes) {}
 
 void CachedStage::begin_flush(Cycle start, Counters& counters) {
@@ -63,7 +34,8 @@ Cycle CachedStage::flushed_from() const {
 void CachedStage::restart() {
   flush_counters_ = nullptr;
   used_by_ = nullptr;
-  ready_misses_ = claimed_misses_ = replaced_ = misses_.pushed();
+  ready_misses_ = claimed_misses_ = misses_.pushed();
+  tags_.number_misses_from(misses_.pushed());
   match_cursor_.rewind();
   lookup_cursor_.rewind();
   execute_cursor_.rewind();
@@ -90,123 +62,66 @@ const SurfaceUse& CachedStage::use_for(const Work& work) {
   return use_;
 }
 
-/// Hits and victims depend on the order of the quads, not on their time, so they are found ahead.
 void CachedStage::match_tags() {
-  while (matched_ < tested()) {
+  while (tags_.matched() < tested()) {
+    const Seq first = tags_.matched();
     Seq end = tested();
-    Work& work = *match_cursor_.find(matched_, end).work;
-    const QuadRun run = window_.run(matched_, end - matched_);
-    const SurfaceUse use = use_for(work);
-    if (use.reads || use.writes) {
-      work.counters[wiring_.counted.hits] += use.layout.pixel_bytes == kWordBytes / 4
-                                                 ? match_run<true>(use, run)
-                                                 : match_run<false>(use, run);
-    } else {
-      std::fill_n(&accesses_[matched_], run.size, Access{});
-    }
-    matched_ += run.size;
+    Work& work = *match_cursor_.find(first, end).work;
+    work.counters[wiring_.counted.hits] +=
+        tags_.match(use_for(work), window_.run(first, end - first));
   }
-}
-
-/// Returns the number of hits. Most formats have a quad in each word, which needs less arithmetic.
-template <bool kQuadIsWord>
-uint32_t CachedStage::match_run(const SurfaceUse use, const QuadRun run) {
-  const uint32_t line_bytes = wiring_.cache.line_bytes;
-  const uint32_t pixel_bytes = kQuadIsWord ? kWordBytes / 4 : use.layout.pixel_bytes;
-  const auto& bytes_of_pixels = kBytesOfPixels[pixel_bytes];
-  Access* accesses = &accesses_[matched_];
-  const MissQueue::Index replaced_before = replaced_;
-  size_t lookups = run.size;
-  for (size_t i = 0; i < run.size;) {
-    if (run.live[i] == 0) {
-      accesses[i++] = {};
-      --lookups;
-      continue;
-    }
-    const QuadHeader first = run.headers[i];
-    const uint32_t first_byte =
-        use.layout.quad_address(first.x, first.y) + first_pixel_offset(use.layout, run.live[i]);
-    const uint32_t line_address = first_byte & ~(line_bytes - 1);
-    const uint32_t slot = lines_.find(line_address);
-    CacheLines::Line& line = lines_[slot];
-    const bool missed = line.address != line_address || (use.reads && !line.complete);
-    if (missed) {
-      replacements_[replaced_++] = {matched_ + i, slot, line_address, line};
-      line = {line_address, use.reads};
-    }
-    // The quads that follow in the same block and line need no lookup, and less arithmetic.
-    const uint32_t block_from_line =
-        use.layout.quad_address(first.x & ~15U, first.y & ~15U) - line_address;
-    const uint32_t first_word = slot * line_bytes / kWordBytes;
-    const size_t start = i;
-    for (; i < run.size; ++i) {
-      const QuadHeader header = run.headers[i];
-      const uint8_t live = run.live[i];
-      if (live == 0 ||
-          ((header.x ^ first.x) | (header.y ^ first.y)) >= static_cast<int>(kBlockSide))
-        break;
-      const uint32_t quad =
-          block_from_line +
-          kPixelsBefore[header.y % kBlockSide][header.x % kBlockSide] * pixel_bytes;
-      const uint32_t word =
-          kQuadIsWord ? quad : (quad + first_pixel_offset(use.layout, live)) & ~(kWordBytes - 1);
-      if (word >= line_bytes) break;
-      const auto from_word = static_cast<int8_t>(quad - word);
-      accesses[i] = {first_word + word / kWordBytes, in_word(bytes_of_pixels[live], from_word),
-                     from_word, false};
-    }
-    accesses[start].missed = missed;
-    line.last_use = matched_ + i - 1;
-  }
-  return lookups - (replaced_ - replaced_before);
 }
 
 void CachedStage::look_up() {
   const Seq limit = std::min(arrived(), issued_ + wiring_.cache.queue_quads);
-  if (matched_ < limit) match_tags();
-  while (looked_up_ < limit) {
+  if (tags_.matched() < limit) match_tags();
+  while (looked_up_ < limit && (!tags_.accesses()[looked_up_].missed || can_raise_miss())) {
     Seq end = limit;
     Work& work = *lookup_cursor_.find(looked_up_, end).work;
-    if (!look_up_span(work, end)) return;
+    look_up_span(work, end);
   }
 }
 
-/// Returns false if a miss must wait for something that is not known yet.
-bool CachedStage::look_up_span(Work& work, Seq end) {
-  const SurfaceUse& use = use_for(work);
-  const uint64_t mask = accesses_.mask();
+/// Whether it is known yet when the next miss has an entry, and when its victim is free.
+bool CachedStage::can_raise_miss() const {
+  return tags_.replacement(misses_.pushed()).victim.last_use < issued_ &&
+         misses_.room_from() != kUnknown;
+}
+
+/// Looks up the next quad, and the hits that follow it.
+void CachedStage::look_up_span(Work& work, Seq end) {
+  const bool missed = tags_.accesses()[looked_up_].missed;
+  end = std::min(end, tags_.quad_of(misses_.pushed() + (missed ? 1 : 0)));
+  const uint64_t mask = tags_.accesses().mask();
   const Cycle* sent = wiring_.source.cycles.data();
   const Cycle* issues = wiring_.issue.cycles.data();
   Cycle* lookups = wiring_.lookup.cycles.data();
-  const Access* accesses = accesses_.data();
   const uint32_t delay = wiring_.source_delay;
   const uint32_t queue_quads = wiring_.cache.queue_quads;
-  Seq quad = looked_up_;
-  for (Cycle cycle = lookups[(quad - 1) & mask]; quad < end; ++quad) {
+  Seq quad = std::exchange(looked_up_, end);
+  Cycle cycle = lookups[(quad - 1) & mask];
+  const auto look_up_one = [&](auto wait_for_miss) {
     const Cycle turn = std::max(sent[quad & mask] + delay, cycle + 1);
     const Cycle room_from = issues[(quad - queue_quads) & mask] + 1;
-    Cycle unblocked = turn;
-    if (accesses[quad & mask].missed) [[unlikely]] {
-      unblocked = raise_miss(work, use, quad, turn, room_from);
-      if (unblocked == kUnknown) break;
-    }
+    const Cycle unblocked = wait_for_miss(turn, room_from);
     cycle = std::max(unblocked, room_from);
     if (cycle != turn) [[unlikely]] {
       wiring_.lookup.waits[quad] = {
           .quad = quad, .miss = between(turn, unblocked), .for_room = between(unblocked, cycle)};
     }
-    lookups[quad & mask] = cycle;
-  }
-  looked_up_ = quad;
-  return quad == end;
+    lookups[quad++ & mask] = cycle;
+  };
+  if (missed)
+    look_up_one(
+        [&](Cycle turn, Cycle room_from) { return raise_miss(work, quad, turn, room_from); });
+  while (quad < end) look_up_one([](Cycle turn, Cycle /*room_from*/) { return turn; });
 }
 
 /// Returns the first cycle with a free miss entry and no quad using the victim.
-Cycle CachedStage::raise_miss(Work& work, const SurfaceUse& use, Seq quad, Cycle turn,
-                              Cycle room_from) {
-  const Replacement& replacement = replacements_[misses_.pushed()];
+Cycle CachedStage::raise_miss(Work& work, Seq quad, Cycle turn, Cycle room_from) {
+  const SurfaceUse& use = use_for(work);
+  const Replacement& replacement = tags_.replacement(misses_.pushed());
   const Seq last_use = replacement.victim.last_use;
-  if (last_use >= issued_ || misses_.room_from() == kUnknown) return kUnknown;
   Cycle unblocked = std::max(turn, misses_.room_from());
   if (last_use + wiring_.cache.queue_quads + issue_to_finish() >= quad) {
     unblocked = std::max(unblocked, wiring_.issue.cycles[last_use] + issue_to_finish() + 1);
@@ -224,8 +139,7 @@ Cycle CachedStage::raise_miss(Work& work, const SurfaceUse& use, Seq quad, Cycle
 void CachedStage::execute_ready() {
   while (ready_misses_ != misses_.pushed() && misses_[ready_misses_].ready != kUnknown)
     ++ready_misses_;
-  const Seq limit =
-      ready_misses_ != misses_.pushed() ? replacements_[ready_misses_].quad : looked_up_;
+  const Seq limit = std::min(looked_up_, tags_.quad_of(ready_misses_));
   const size_t longest = window_.observer != nullptr ? 1 : kLongestRun;
   std::array<uint8_t*, kLongestRun> stored;
   std::array<uint64_t, kLongestRun> strobes;
@@ -233,18 +147,18 @@ void CachedStage::execute_ready() {
     Seq end = std::min(limit, executed_ + longest);
     Work& work = *execute_cursor_.find(executed_, end).work;
     QuadRun run = window_.run(executed_, end - executed_);
-    const Access* accesses = &accesses_[executed_];
+    const CacheAccess* accesses = &tags_.accesses()[executed_];
     for (size_t i = 0; i < run.size; ++i)
       stored[i] = lines_.data(accesses[i].word * kWordBytes + accesses[i].start);
     run.stored = stored.data();
     execute(work, run, strobes.data());
     const bool writes = use_for(work).writes;
     for (size_t i = 0; writes && i < run.size; ++i) {
-      lines_.mark_written(accesses[i].word, in_word(strobes[i], accesses[i].start));
+      lines_.mark_written(accesses[i].word, accesses[i].in_word(strobes[i]));
     }
     if (window_.observer != nullptr) {
       WordWrite& write = write_in(window_.records[executed_]);
-      write.strobes = in_word(strobes[0], accesses[0].start);
+      write.strobes = accesses[0].in_word(strobes[0]);
       std::memcpy(write.data.data(), lines_.data(accesses[0].word * kWordBytes), kWordBytes);
     }
     executed_ += run.size;
@@ -260,50 +174,50 @@ void CachedStage::issue() {
   while (issued_ < limit) {
     Seq end = limit;
     Span& span = issue_cursor_.find(issued_, end);
-    issue_span(use_for(*span.work), end);
+    const SurfaceUse& use = use_for(*span.work);
+    const bool is_full_rate = use.cycles_per_quad == 1 && use.cycles_per_idle_quad == 1;
+    for (Seq quad = issued_; quad < end;) {
+      if (is_full_rate && rested_from_ == 0 && !tags_.accesses()[quad].missed)
+        quad = use.writes ? issue_in_turn<true>(quad, end) : issue_in_turn<false>(quad, end);
+      if (quad < end) issue_one(use, quad++);
+    }
     on_issue(span, std::exchange(issued_, end), end);
   }
 }
 
-void CachedStage::issue_span(const SurfaceUse& use, Seq end) {
-  const uint64_t mask = accesses_.mask();
-  const Cycle* lookups = wiring_.lookup.cycles.data();
-  Cycle* issues = wiring_.issue.cycles.data();
-  // The last stage always has room: its own lookups of long ago stand in.
-  const Cycle* next_lookups =
-      wiring_.next_lookup != nullptr ? wiring_.next_lookup->cycles.data() : lookups;
-  const uint32_t next_queue_quads = config_.stage_queue_quads;
-  const Access* accesses = accesses_.data();
-  uint8_t* wrote = wrote_.data();
-  Cycle* settled_from = settled_from_.data();
-  const uint32_t settle_cycles = issue_to_finish() + 1;
-  const bool writes = use.writes;
-  const uint32_t busy_cycles = use.cycles_per_quad;
-  const uint32_t idle_cycles = use.cycles_per_idle_quad;
-  Cycle cycle = issues[(issued_ - 1) & mask];
-  Cycle rested_from = rested_from_;
-  for (Seq quad = issued_; quad < end; ++quad) {
-    const Access& access = accesses[quad & mask];
-    const Cycle room_from = next_lookups[(quad - next_queue_quads) & mask] + 1;
-    cycle = std::max(lookups[quad & mask], cycle) + 1;
-    if (access.missed || std::max({rested_from, room_from, settled_from[access.word]}) > cycle)
-        [[unlikely]] {
-      cycle = wait_to_issue(use, quad, cycle, rested_from, room_from);
-    }
-    issues[quad & mask] = cycle;
-    const bool uses_cache = access.bytes != 0;
-    wrote[quad & mask] = writes && uses_cache ? 1 : 0;
-    if (writes && uses_cache) settled_from[access.word] = cycle + settle_cycles;
-    rested_from = cycle + (uses_cache ? busy_cycles : idle_cycles);
-  }
-  rested_from_ = rested_from;
+/// The last stage always has room: its own lookups of long ago stand in for the next stage's.
+const Ring<Cycle>& CachedStage::next_lookups() const {
+  return (wiring_.next_lookup != nullptr ? *wiring_.next_lookup : wiring_.lookup).cycles;
 }
 
-/// Returns the cycle of the issue, for a quad that may not be able to take its turn.
-Cycle CachedStage::wait_to_issue(const SurfaceUse& use, Seq quad, Cycle turn, Cycle rested_from,
-                                 Cycle room_from) {
-  const Access& access = accesses_[quad];
-  const Cycle rested = std::max(turn, rested_from);
+/// The quick way for quads that wait for nothing. Returns the first that may have to.
+template <bool kWrites>
+Seq CachedStage::issue_in_turn(Seq quad, Seq end) {
+  const uint64_t mask = tags_.accesses().mask();
+  const Cycle* lookups = wiring_.lookup.cycles.data();
+  Cycle* issues = wiring_.issue.cycles.data();
+  const Cycle* leaves_next_queue = next_lookups().data();
+  const uint32_t next_queue_quads = config_.stage_queue_quads;
+  const CacheAccess* accesses = tags_.accesses().data();
+  Cycle* settled_from = settled_from_.data();
+  const uint32_t settle_cycles = issue_to_finish() + 1;
+  for (Cycle cycle = issues[(quad - 1) & mask]; quad < end; ++quad) {
+    const CacheAccess& access = accesses[quad & mask];
+    cycle = std::max(lookups[quad & mask], cycle) + 1;
+    if (access.missed || leaves_next_queue[(quad - next_queue_quads) & mask] >= cycle ||
+        settled_from[access.word] > cycle)
+      break;
+    if (kWrites && access.bytes != 0) settled_from[access.word] = cycle + settle_cycles;
+    issues[quad & mask] = cycle;
+  }
+  return quad;
+}
+
+void CachedStage::issue_one(const SurfaceUse& use, Seq quad) {
+  const Cycle turn = std::max(wiring_.lookup.cycles[quad], wiring_.issue.cycles[quad - 1]) + 1;
+  const Cycle room_from = next_lookups()[quad - config_.stage_queue_quads] + 1;
+  const CacheAccess& access = tags_.accesses()[quad];
+  const Cycle rested = std::max(turn, rested_from_);
   Miss* miss = access.missed ? &misses_[claimed_misses_++] : nullptr;
   const Cycle has_line = miss != nullptr ? std::max(rested, miss->ready) : rested;
   // A miss with nothing to fetch waits only for memory to take its victim.
@@ -320,19 +234,23 @@ Cycle CachedStage::wait_to_issue(const SurfaceUse& use, Seq quad, Cycle turn, Cy
                                between(late_from, has_line),
                                between(has_line, is_safe),
                                between(is_safe, cycle)};
+  wiring_.issue.cycles[quad] = cycle;
   if (miss != nullptr) miss->claimed = cycle;
-  return cycle;
+  if (use.writes && access.bytes != 0) settled_from_[access.word] = cycle + issue_to_finish() + 1;
+  const uint32_t cycles = access.bytes != 0 ? use.cycles_per_quad : use.cycles_per_idle_quad;
+  rested_from_ = cycles > 1 ? cycle + cycles : 0;
 }
 
 /// The first cycle, from `cycle` on, in which no earlier write to the quad's pixels is in flight.
 Cycle CachedStage::hazard_clears(Seq quad, Cycle cycle) const {
-  const Access& access = accesses_[quad];
+  const CacheAccess& access = tags_.accesses()[quad];
   if (config_.hazard == HazardRule::kWord) return settled_from_[access.word];
   for (Seq earlier = quad - 1; earlier >= kFirstSeq; --earlier) {
     const Cycle settled = wiring_.issue.cycles[earlier] + issue_to_finish() + 1;
     if (settled <= cycle) break;
-    const Access& other = accesses_[earlier];
-    if (wrote_[earlier] != 0 && other.word == access.word && (other.bytes & access.bytes) != 0)
+    const CacheAccess& other = tags_.accesses()[earlier];
+    if (tags_.draw_writes(earlier) && other.word == access.word &&
+        (other.bytes & access.bytes) != 0)
       return settled;
   }
   return cycle;

@@ -3,17 +3,9 @@
 #include "ropsim/tlm/cache_lines.h"
 #include "ropsim/tlm/miss_queue.h"
 #include "ropsim/tlm/quad_link.h"
+#include "ropsim/tlm/tag_matcher.h"
 
 namespace ropsim::sc {
-
-/// How the quads of one draw use a stage's cache.
-struct SurfaceUse {
-  SurfaceLayout layout;
-  bool reads;
-  bool writes;
-  uint32_t cycles_per_quad;       ///< Of a quad that uses the cache.
-  uint32_t cycles_per_idle_quad;  ///< Of one that does not.
-};
 
 /// A stage that reads, changes and writes pixels in a cache. Each quad is looked up, which may
 /// raise a miss; waits in a queue; and is issued to the data path when its line is there, no
@@ -71,44 +63,25 @@ class CachedStage : public Stage {
   QuadWindow& window_;
 
  private:
-  /// What the lookup found for a quad.
-  struct Access {
-    uint32_t word;   // Counting through all slots.
-    uint16_t bytes;  // Of the live pixels in that word; 0 if the quad does not use the cache.
-    int8_t start;    // Of the quad's first pixel, from the start of the word.
-    bool missed;
-  };
-
-  /// A miss, as the tags see it.
-  struct Replacement {
-    Seq quad;
-    uint32_t slot;
-    uint32_t line_address;
-    CacheLines::Line victim;
-  };
-
   const SurfaceUse& use_for(const Work& work);
   void match_tags();
-  template <bool kQuadIsWord>
-  uint32_t match_run(SurfaceUse use, QuadRun run);
   void look_up();
-  bool look_up_span(Work& work, Seq end);
-  [[gnu::noinline]] Cycle raise_miss(Work& work, const SurfaceUse& use, Seq quad, Cycle turn,
-                                     Cycle room_from);
+  bool can_raise_miss() const;
+  void look_up_span(Work& work, Seq end);
+  Cycle raise_miss(Work& work, Seq quad, Cycle turn, Cycle room_from);
   void execute_ready();
   void issue();
-  void issue_span(const SurfaceUse& use, Seq end);
-  [[gnu::noinline]] Cycle wait_to_issue(const SurfaceUse& use, Seq quad, Cycle turn,
-                                        Cycle rested_from, Cycle room_from);
+  const Ring<Cycle>& next_lookups() const;
+  template <bool kWrites>
+  [[gnu::noinline]] Seq issue_in_turn(Seq quad, Seq end);
+  void issue_one(const SurfaceUse& use, Seq quad);
   Cycle hazard_clears(Seq quad, Cycle cycle) const;
   void walk_flush();
 
   Wiring wiring_;
   CacheLines lines_;
   MissQueue misses_;
-  Ring<Access> accesses_;
-  Ring<uint8_t> wrote_;              // Whether the quad counts as a write, for hazards.
-  Ring<Replacement> replacements_;   // By miss.
+  TagMatcher tags_;
   std::vector<Cycle> settled_from_;  // For each word: when its last write is readable.
   uint32_t miss_latency_ = 0xFFFF;
 
@@ -119,14 +92,12 @@ class CachedStage : public Stage {
   SpanCursor lookup_cursor_{window_};
   SpanCursor execute_cursor_{window_};
   SpanCursor issue_cursor_{window_};
-  Seq matched_ = kFirstSeq;
   Seq looked_up_ = kFirstSeq;
   Seq executed_ = kFirstSeq;
   Seq issued_ = kFirstSeq;
   MissQueue::Index ready_misses_ = kFirstSeq;
   MissQueue::Index claimed_misses_ = kFirstSeq;
-  MissQueue::Index replaced_ = kFirstSeq;
-  Cycle rested_from_ = 0;
+  Cycle rested_from_ = 0;  // 0 if the last quad needs no rest.
 
   Counters* flush_counters_ = nullptr;  // Null unless flushing.
   uint32_t flush_slot_ = 0;

@@ -21,6 +21,12 @@ void copy_enabled(uint8_t* to, const uint8_t* from, size_t bytes,
   }
 }
 
+/// The next line is the likeliest to be read next, and a surface is too big for the host's caches.
+void prefetch(const uint8_t* from, size_t bytes) {
+  constexpr size_t kHostLineBytes = 64;
+  for (size_t at = 0; at < bytes; at += kHostLineBytes) __builtin_prefetch(from + at);
+}
+
 }  // namespace
 
 MemoryTarget::MemoryTarget(const sc_core::sc_module_name& name, const Config& config)
@@ -47,6 +53,7 @@ void MemoryTarget::transport(tlm::tlm_generic_payload& payload, sc_core::sc_time
     copy_enabled(to, from, bytes,
                  {payload.get_byte_enable_ptr(), payload.get_byte_enable_length()});
   }
+  if (payload.is_read() && storage_.contains(address + bytes, bytes)) prefetch(from + bytes, bytes);
   delay = clock_.delay_until(
       timing_.access(clock_.cycle_after(delay), address, bytes, payload.is_write()));
 }

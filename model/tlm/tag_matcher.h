@@ -1,0 +1,77 @@
+#pragma once
+
+#include "ropsim/tlm/cache_lines.h"
+#include "ropsim/tlm/miss_queue.h"
+
+namespace ropsim::sc {
+
+/// How the quads of one draw use a stage's cache.
+struct SurfaceUse {
+  SurfaceLayout layout;
+  bool reads;
+  bool writes;
+  uint32_t cycles_per_quad;       ///< Of a quad that uses the cache.
+  uint32_t cycles_per_idle_quad;  ///< Of one that does not.
+};
+
+/// Where in the cache a quad's pixels are.
+struct CacheAccess {
+  uint32_t word;   ///< Counting through all slots.
+  uint16_t bytes;  ///< Of the live pixels in that word; 0 if the quad does not use the cache.
+  int8_t start;    ///< Of the quad's first pixel, from the start of the word.
+  bool missed;
+
+  /// Bytes counted from the quad's first pixel, as bytes of the word.
+  uint16_t in_word(uint64_t quad_bytes) const { return std::rotl(quad_bytes, start & 63); }
+};
+
+/// A miss, as the tags see it.
+struct Replacement {
+  Seq quad;
+  uint32_t slot;
+  uint32_t line_address;
+  CacheLines::Line victim;
+};
+
+/// Finds hits and victims ahead of the stage: they depend on the order of quads, not on their time.
+class TagMatcher {
+ public:
+  TagMatcher(CacheLines& lines, uint32_t line_bytes, size_t window_size)
+      : lines_(lines),
+        line_bytes_(line_bytes),
+        accesses_(window_size),
+        writes_(window_size),
+        replacements_(window_size) {}
+
+  /// Takes the quads from matched() on. Returns the number of hits.
+  uint32_t match(const SurfaceUse& use, const QuadRun& run);
+  Seq matched() const { return matched_; }
+
+  /// By quad.
+  const Ring<CacheAccess>& accesses() const { return accesses_; }
+  bool draw_writes(Seq quad) const { return writes_[quad] != 0; }
+
+  const Replacement& replacement(MissQueue::Index miss) const { return replacements_[miss]; }
+  /// The quad that raises `miss`, or matched() if none has been found yet.
+  Seq quad_of(MissQueue::Index miss) const {
+    return miss != next_miss_ ? replacements_[miss].quad : matched_;
+  }
+  /// A flush uses up numbers of misses too.
+  void number_misses_from(MissQueue::Index miss) { next_miss_ = miss; }
+
+ private:
+  uint32_t look_up(const SurfaceUse& use, const QuadRun& run);
+  template <bool kQuadIsWord>
+  [[gnu::noinline]] size_t follow_line(const SurfaceLayout& layout, const QuadRun& run,
+                                       size_t first, uint32_t slot);
+
+  CacheLines& lines_;
+  uint32_t line_bytes_;
+  Ring<CacheAccess> accesses_;
+  Ring<uint8_t> writes_;
+  Ring<Replacement> replacements_;
+  Seq matched_ = kFirstSeq;
+  MissQueue::Index next_miss_ = kFirstSeq;
+};
+
+}  // namespace ropsim::sc
