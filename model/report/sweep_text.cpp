@@ -33,6 +33,11 @@ Row leading_cells(const std::string& first, const Row& rest) {
   return row;
 }
 
+double ms_per_frame(const PointResult& result) {
+  return milliseconds(ratio(result.totals[Counter::kCycles], std::max<uint64_t>(result.frames, 1)),
+                      result.config);
+}
+
 /// The names and values of the columns that were measured.
 std::vector<std::pair<std::string_view, std::string>> measures(const PointResult& result,
                                                                bool timed) {
@@ -43,10 +48,8 @@ std::vector<std::pair<std::string_view, std::string>> measures(const PointResult
     if (timed || !entry.timed) all.emplace_back(entry.name, std::to_string(totals[entry.counter]));
   }
   if (!timed) return all;
-  const double frame_cycles = ratio(totals[Counter::kCycles], std::max<uint64_t>(result.frames, 1));
   all.emplace_back("pixels_per_clock", fmt::format("{:.4f}", pixels_per_clock(totals)));
-  all.emplace_back("ms_per_frame",
-                   fmt::format("{:.6f}", milliseconds(frame_cycles, result.config)));
+  all.emplace_back("ms_per_frame", fmt::format("{:.6f}", ms_per_frame(result)));
   all.emplace_back("bandwidth_used", fmt::format("{:.4f}", memory_use(totals, result.config)));
   all.emplace_back("bottleneck", find_bottleneck(totals, result.config).name);
   return all;
@@ -105,9 +108,14 @@ std::string sweep_table(const SweepResults& sweep) {
   std::vector<Row> rows = {row_of(
       "input", sweep.keys,
       sweep.timed() ? Row{"cycles", "pixels/clock", "limited by"} : Row{"fragments", "written"})};
+  // Cycles alone do not compare points whose clocks differ.
+  const bool shows_time = sweep.timed() && std::ranges::count(sweep.keys, "clock_mhz") != 0;
+  if (shows_time) rows[0].emplace_back("ms/frame");
   for (const SweepPoint& point : sweep.points) {
-    if (point.result)
-      rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
+    if (!point.result) continue;
+    rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
+    if (shows_time && point.result->has_counters())
+      rows.back().push_back(significant(ms_per_frame(*point.result)));
   }
   return aligned(rows);
 }

@@ -24,6 +24,12 @@ class Sweep(CommandTest):
         for name, total in self.stats("one")["totals"].items():
             self.assertEqual(int(rows[3][name]), total, name)
 
+    def test_the_table_gives_time_where_the_clock_varies(self):
+        lines = self.sweep(self.frames_input(1), "--vary", "clock_mhz=1,4").splitlines()
+        heading = next(i for i, line in enumerate(lines) if line.endswith("ms/frame"))
+        slow, fast = (float(line.split()[-1]) for line in lines[heading + 1:heading + 3])
+        self.assertAlmostEqual(slow / fast, 4, delta=0.05)
+
     def test_lists_of_caps_can_be_varied(self):
         self.sweep(TRACES / "own-foliage.trace", "--engine", "golden", "--frames", "0",
                    "--vary", "caps.alpha_cmp=all,always,ALWAYS+greaterequal")
