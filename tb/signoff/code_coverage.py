@@ -33,7 +33,7 @@ def read_points(folder: Path) -> dict[str, dict[str, bool]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=50)
-    parser.add_argument("--configs", default="default", help="presets, between semicolons")
+    parser.add_argument("--configs", default="default;rtl-lean", help="presets, between semicolons")
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
     args = parser.parse_args()
 
