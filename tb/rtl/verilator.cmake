@@ -18,6 +18,8 @@ target_include_directories(ropsim_verilated SYSTEM PUBLIC
   ${verilator_root}/include ${verilator_root}/include/vltstd)
 target_compile_definitions(ropsim_verilated PRIVATE VL_PRINTF=ropsim_verilator_print VL_USER_STOP VL_USER_FATAL)
 target_link_libraries(ropsim_verilated PUBLIC ropsim::core ZLIB::ZLIB Threads::Threads)
+# Verilator's waveform code makes unaligned accesses on purpose, in its headers too.
+target_compile_options(ropsim_verilated PRIVATE -fno-sanitize=alignment)
 
 # ropsim_verilate(NAME TOP module SOURCES file... [CONFIG file|preset] [ARGUMENTS argument...])
 # Makes the library NAME, whose header NAME.h declares the class NAME.
@@ -47,5 +49,6 @@ function(ropsim_verilate name)
   set_source_files_properties(${dir}/fast.cpp PROPERTIES COMPILE_OPTIONS "-w;${ROPSIM_RTL_OPTIMIZE}")
   set_source_files_properties(${dir}/slow.cpp PROPERTIES COMPILE_OPTIONS "-w;-O0")
   target_include_directories(${name} SYSTEM PUBLIC ${dir} ${dir}/verilated)
+  target_compile_options(${name} PRIVATE -fno-sanitize=alignment)
   target_link_libraries(${name} PUBLIC ropsim_verilated)
 endfunction()
