@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <new>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ropsim/core/error.h"
@@ -90,17 +91,21 @@ class SnappyContainer final : public Container {
     const bool has_size = snappy::GetUncompressedLength(packed_.data(), packed_.size(), &size);
     unpacked_.resize(has_size ? checked(size) : 0);
     if (truncated_) return has_size ? unpack_what_is_left() : 0;
-    if (!has_size || !snappy::RawUncompress(packed_.data(), packed_.size(), unpacked_.data())) {
-      throw InputError("a Snappy chunk is corrupt");
-    }
+    if (!has_size || !snappy::RawUncompress(packed_.data(), packed_.size(), unpacked_.data()))
+      refuse_chunk();
     return size;
   }
 
   size_t unpack_what_is_left() {
     snappy::ByteArraySource source(packed_.data(), packed_.size());
     snappy::UncheckedByteArraySink sink(unpacked_.data());
-    return snappy::UncompressAsMuchAsPossible(&source, &sink);
+    const size_t size = snappy::UncompressAsMuchAsPossible(&source, &sink);
+    // Snappy counts more than it wrote if the data runs past its declared size.
+    if (std::cmp_not_equal(size, sink.CurrentDestination() - unpacked_.data())) refuse_chunk();
+    return size;
   }
+
+  [[noreturn]] static void refuse_chunk() { throw InputError("a Snappy chunk is corrupt"); }
 
   static size_t checked(size_t size) {
     if (size <= kMaxChunkBytes) return size;

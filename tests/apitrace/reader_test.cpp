@@ -134,6 +134,15 @@ TEST(Containers, CorruptionNamesTheFileAndThePlace) {
   EXPECT_THAT(error_of(brotli_file(stream) + "rubbish"), HasSubstr("other data follows"));
 }
 
+TEST(Containers, ACutChunkMayNotHoldMoreThanItDeclares) {
+  const std::string packed_length = "\x64\0\0\0"s;
+  const std::string declares_four_bytes = "\4";
+  const std::string literals_of_two_and_six = "\4\0\0\x14\0\0\0\0\0\0"s;
+  EXPECT_THAT(error_of(snappy_file(counting_stream(3)) + packed_length + declares_four_bytes +
+                       literals_of_two_and_six),
+              HasSubstr("Snappy chunk is corrupt"));
+}
+
 TEST(Containers, OtherFilesAreRefused) {
   for (const std::string& file : {""s, "at"s, "clear 0xFF000000\n"s, "\x89PNG\r\n\x1a\n"s}) {
     EXPECT_THAT(error_of(file), HasSubstr("x.trace: byte 0: not a readable apitrace capture"));
