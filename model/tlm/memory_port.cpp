@@ -5,6 +5,14 @@
 #include "ropsim/core/error.h"
 
 namespace ropsim::sc {
+namespace {
+
+/// A candidate's key is its cycle above its rank, which breaks ties without unpredictable branches.
+enum Rank : uint8_t { kColorWake, kDepthWake, kColorWrite, kDepthWrite, kColorRead, kDepthRead };
+constexpr int kRankBits = 3;
+constexpr uint64_t key(Cycle cycle, Rank rank) { return cycle << kRankBits | rank; }
+
+}  // namespace
 
 MemoryPort::MemoryPort(const sc_core::sc_module_name& name, const Config& config,
                        std::deque<Pipe>& pipes, std::function<void()> on_progress)
@@ -19,17 +27,18 @@ MemoryPort::MemoryPort(const sc_core::sc_module_name& name, const Config& config
 
 /// A tie goes to the lower pipe, then to the write, then to the colour cache.
 Cycle MemoryPort::plan() {
-  next_ = {};
+  Cycle earliest = kUnknown;
   for (Port& port : ports_) {
-    if (const Action action = plan(port); action.cycle < next_.cycle) next_ = action;
+    const uint64_t best = best_key(port);
+    if (best >= key(kUnknown, kColorWake) || best >> kRankBits >= earliest) continue;
+    earliest = best >> kRankBits;
+    next_key_ = best;
+    next_port_ = &port;
   }
-  return next_.cycle;
+  return earliest;
 }
 
-MemoryPort::Action MemoryPort::plan(Port& port) {
-  // The rank of a candidate, in the low bits, breaks ties and saves unpredictable branches.
-  enum Rank : uint8_t { kColorWake, kDepthWake, kColorWrite, kDepthWrite, kColorRead, kDepthRead };
-  const auto key = [](Cycle cycle, Rank rank) { return cycle << 3 | rank; };
+uint64_t MemoryPort::best_key(const Port& port) {
   const MissQueue& color = port.pipe->blend.misses();
   const MissQueue& depth = port.pipe->depth_stencil.misses();
   const Cycle write_from = port.write.request_free_from;
@@ -42,16 +51,15 @@ MemoryPort::Action MemoryPort::plan(Port& port) {
   const uint64_t read = std::min(key(std::max(color.read_offered(), read_from), kColorRead),
                                  key(std::max(depth.read_offered(), read_from), kDepthRead));
   const uint64_t wake = std::min(key(color.news(), kColorWake), key(depth.news(), kDepthWake));
-  const uint64_t best = std::min(wake, std::min(write, read));
-  if (best >= key(kUnknown, kColorWake)) return {};
-  CachedStage* stage = &port.pipe->blend;
-  if (best % 2 != 0) stage = &port.pipe->depth_stencil;
-  return {best >> 3, &port, stage, static_cast<Kind>(best % 8 / 2)};
+  return std::min(wake, std::min(write, read));
 }
 
 void MemoryPort::step() {
-  const Action action = next_;
-  Port& port = *action.port;
+  Port& port = *next_port_;
+  const uint64_t rank = next_key_ % (1U << kRankBits);
+  CachedStage* stage = &port.pipe->blend;
+  if (rank % 2 != 0) stage = &port.pipe->depth_stencil;
+  const Action action{next_key_ >> kRankBits, &port, stage, static_cast<Kind>(rank / 2)};
   if (action.kind == Kind::kWake) {
     action.stage->wake();
   } else if (action.kind == Kind::kRead) {

@@ -81,7 +81,7 @@ class MemoryPort final : public sc_core::sc_module, private tlm::tlm_mm_interfac
   };
 
   uint32_t beats(const CachedStage& stage) const { return stage.line_bytes() / config_.port_bytes; }
-  static Action plan(Port& port);
+  static uint64_t best_key(const Port& port);
   Transfer& prepare(const Action& action, uint32_t address);
   void write(const Action& action);
   void read(const Action& action);
@@ -95,7 +95,8 @@ class MemoryPort final : public sc_core::sc_module, private tlm::tlm_mm_interfac
   Clock clock_;
   std::function<void()> on_progress_;
   std::vector<Port> ports_;
-  Action next_;
+  Port* next_port_ = nullptr;
+  uint64_t next_key_ = 0;
   ClearTags clear_tags_;
   std::vector<std::unique_ptr<Transfer>> transfers_;
   std::vector<Transfer*> free_transfers_;

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "ropsim/core/tiling.h"
+
 namespace ropsim::sc {
 namespace {
 
@@ -21,10 +23,16 @@ void copy_enabled(uint8_t* to, const uint8_t* from, size_t bytes,
   }
 }
 
-/// The next line is the likeliest to be read next, and a surface is too big for the host's caches.
-void prefetch(const uint8_t* from, size_t bytes) {
+constexpr uint32_t kBlockBytes = kBlockSide * kBlockSide * 4;
+
+/// A surface is too big for the host's caches. The likeliest reads to follow are of the next line,
+/// and of the same line in the next block.
+[[gnu::always_inline]] inline void prefetch_after(const uint8_t* line, size_t bytes) {
   constexpr size_t kHostLineBytes = 64;
-  for (size_t at = 0; at < bytes; at += kHostLineBytes) __builtin_prefetch(from + at);
+  for (size_t at = 0; at < bytes; at += kHostLineBytes) {
+    __builtin_prefetch(line + bytes + at);
+    __builtin_prefetch(line + kBlockBytes + at);
+  }
 }
 
 }  // namespace
@@ -53,7 +61,8 @@ void MemoryTarget::transport(tlm::tlm_generic_payload& payload, sc_core::sc_time
     copy_enabled(to, from, bytes,
                  {payload.get_byte_enable_ptr(), payload.get_byte_enable_length()});
   }
-  if (payload.is_read() && storage_.contains(address + bytes, bytes)) prefetch(from + bytes, bytes);
+  if (payload.is_read() && storage_.contains(address + bytes + kBlockBytes, bytes))
+    prefetch_after(from, bytes);
   delay = clock_.delay_until(
       timing_.access(clock_.cycle_after(delay), address, bytes, payload.is_write()));
 }
