@@ -24,10 +24,7 @@ struct Measured {
   const std::vector<std::string>& values;
   const PointResult& result;
 
-  double per_frame(double value) const {
-    return ratio(value, std::max<uint64_t>(result.frames, 1));
-  }
-  double time() const { return milliseconds(per_frame(result.totals[kCycles]), result.config); }
+  double time() const { return result.ms_per_frame(); }
 };
 
 /// Where `item` is in `items`, after adding it if it was not.
@@ -93,12 +90,13 @@ class InputReport {
     std::string markup;
     for (const std::string& row : std::span(rows).first(std::min(rows.size(), kMaxPlotRows))) {
       const auto counter = [](Counter which) {
-        return
-            [which](const Measured& point) { return point.per_frame(point.result.totals[which]); };
+        return [which](const Measured& point) {
+          return point.result.per_frame(point.result.totals[which]);
+        };
       };
       const auto rate = [](const Measured& point) { return pixels_per_clock(point.result.totals); };
       const auto bytes = [](const Measured& point) {
-        return point.per_frame(memory_bytes(point.result.totals));
+        return point.result.per_frame(memory_bytes(point.result.totals));
       };
       const auto use = [](const Measured& point) {
         return 100 * memory_use(point.result.totals, point.result.config);
@@ -171,11 +169,12 @@ class InputReport {
       }
       return cells;
     }
-    cells.insert(cells.end(), {grouped(static_cast<uint64_t>(point.per_frame(totals[kCycles]))),
-                               significant(point.time()), significant(pixels_per_clock(totals)),
-                               percent(memory_use(totals, point.result.config)),
-                               std::string(find_bottleneck(totals, point.result.config).name),
-                               html::stall_bar(totals, ratio(point.time(), slowest))});
+    cells.insert(cells.end(),
+                 {grouped(static_cast<uint64_t>(point.result.per_frame(totals[kCycles]))),
+                  significant(point.time()), significant(pixels_per_clock(totals)),
+                  percent(memory_use(totals, point.result.config)),
+                  std::string(find_bottleneck(totals, point.result.config).name),
+                  html::stall_bar(totals, ratio(point.time(), slowest))});
     return cells;
   }
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "ropsim/report/analysis.h"
 #include "ropsim/report/run_info.h"
 
 namespace ropsim {
@@ -16,6 +18,8 @@ struct PointResult {
   Counters totals;
 
   bool has_counters() const { return status != RunStatus::kFailed; }
+  double per_frame(double value) const { return ratio(value, std::max<uint64_t>(frames, 1)); }
+  double ms_per_frame() const { return milliseconds(per_frame(totals[Counter::kCycles]), config); }
 };
 
 struct SweepPoint {

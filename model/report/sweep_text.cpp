@@ -33,11 +33,6 @@ Row leading_cells(const std::string& first, const Row& rest) {
   return row;
 }
 
-double ms_per_frame(const PointResult& result) {
-  return milliseconds(ratio(result.totals[Counter::kCycles], std::max<uint64_t>(result.frames, 1)),
-                      result.config);
-}
-
 /// The names and values of the columns that were measured.
 std::vector<std::pair<std::string_view, std::string>> measures(const PointResult& result,
                                                                bool timed) {
@@ -49,7 +44,7 @@ std::vector<std::pair<std::string_view, std::string>> measures(const PointResult
   }
   if (!timed) return all;
   all.emplace_back("pixels_per_clock", fmt::format("{:.4f}", pixels_per_clock(totals)));
-  all.emplace_back("ms_per_frame", fmt::format("{:.6f}", ms_per_frame(result)));
+  all.emplace_back("ms_per_frame", fmt::format("{:.6f}", result.ms_per_frame()));
   all.emplace_back("bandwidth_used", fmt::format("{:.4f}", memory_use(totals, result.config)));
   all.emplace_back("bottleneck", find_bottleneck(totals, result.config).name);
   return all;
@@ -115,7 +110,7 @@ std::string sweep_table(const SweepResults& sweep) {
     if (!point.result) continue;
     rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
     if (shows_time && point.result->has_counters())
-      rows.back().push_back(significant(ms_per_frame(*point.result)));
+      rows.back().push_back(significant(point.result->ms_per_frame()));
   }
   return aligned(rows);
 }
