@@ -1,11 +1,13 @@
 cmake_minimum_required(VERSION 3.22)
-project(ropsim VERSION 0.1.0 LANGUAGES CXX
+project(ropsim VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Cycle-approximate model of a Direct3D 9 raster operations unit")
 
 option(ROPSIM_TOOLS "Build the ropsim command and its test benches" ${PROJECT_IS_TOP_LEVEL})
 option(ROPSIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ROPSIM_FUZZ "Build the fuzzers, with clang" OFF)
 option(ROPSIM_WERROR "Treat compiler warnings as errors" OFF)
+option(ROPSIM_UNITY "Compile each folder as one unit: quicker from clean, slower after an edit" OFF)
+option(ROPSIM_CCACHE "Compile through ccache, if it is installed" ${PROJECT_IS_TOP_LEVEL})
 set(ROPSIM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -27,15 +29,21 @@ if(ROPSIM_SANITIZE)
   add_link_options(-fsanitize=${ROPSIM_SANITIZE})
 endif()
 
+find_program(ROPSIM_CCACHE_PROGRAM ccache)
+if(ROPSIM_CCACHE AND ROPSIM_CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With relative paths, a second checkout finds the objects of the first.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${ROPSIM_CCACHE_PROGRAM})
+endif()
+
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
-# Compiles a target's sources as one unit, which halves the time of the build and of the linters.
+# With ROPSIM_UNITY, compiles a target's sources as one unit, which halves a clean build's time.
 # Those that Highway includes once for each instruction set stay apart.
 function(ropsim_one_unit target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ROPSIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     file(STRINGS ${source} chooses_simd REGEX "hwy/foreach_target\\.h")
@@ -50,7 +58,7 @@ if(ROPSIM_FUZZ)
 endif()
 add_subdirectory(model)
 if(ROPSIM_FUZZ)
-  add_subdirectory(tb/fuzz)
+  add_subdirectory(tb/tools/fuzz)
 endif()
 if(ROPSIM_TOOLS)
   add_subdirectory(tb)
@@ -60,5 +68,5 @@ if(ROPSIM_TOOLS AND ROPSIM_TESTS)
   add_subdirectory(tests)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
-  include(tb/package/install.cmake)
+  include(tb/tools/package/install.cmake)
 endif()

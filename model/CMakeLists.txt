@@ -15,6 +15,13 @@ function(ropsim_model_library name)
   target_link_libraries(ropsim_${name} ${ARGN})
 endfunction()
 
-foreach(folder core raster shader golden memory trace d3d9 report run tlm)
+# UTF8-CPP is only headers, whose CMake target and folder differ between its releases.
+find_path(ROPSIM_UTF8_DIR utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
+add_library(ropsim_utf8 INTERFACE)
+target_include_directories(ropsim_utf8 SYSTEM INTERFACE ${ROPSIM_UTF8_DIR})
+
+# A folder uses only those before it.
+foreach(folder base core config driver raster shader trace d3d9 blocks memory golden shading
+               report run explore inspect tlm released)
   add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,6 @@
 // The blender: from two words of source colours and the stored pixels to the bytes to store. It
 // takes them every cycle, each with its own state, never stalls and needs nothing else of the pipe.
-// docs/arithmetic.md gives the formulas. Latency: 10.
+// docs/design/arithmetic.md gives the formulas. Latency: 10.
 module rop_blend_dual #(
     parameter bit HasFloat16 = 1'b1,
     parameter bit HasSrgb = 1'b1,

@@ -1,6 +1,6 @@
 // The 32-bit counters, which wrap. A beat and its cache traffic count when it retires, so the
 // counters never mix two draws. A pixel counts once, with its quad's last beat, and has passed a
-// test if any of its samples has. docs/registers.md lists them.
+// test if any of its samples has. docs/reference/registers.md lists them.
 module rop_counters #(
     parameter int DepthLineBytes = 256,
     parameter int ColorLineBytes = 256

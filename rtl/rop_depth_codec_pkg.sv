@@ -1,4 +1,4 @@
-// The format of the `plane` depth codec, which docs/rtl.md describes. A run is one sample of a
+// The format of the `plane` depth codec, which docs/design/rtl.md describes. A run is one sample of a
 // quad: four pixels.
 package rop_depth_codec_pkg;
 

@@ -5,7 +5,7 @@
 //
 // A quad is spread into beats, one for each covered sample and written target. The pipe takes a
 // beat a cycle while the caches hit. Beats retire in order, even those that a test killed. Reset is
-// synchronous. docs/rtl.md describes the ports and parameters.
+// synchronous. docs/design/rtl.md describes the ports and parameters.
 `include "rop_assert.svh"
 
 module rop_full_pipe #(

@@ -1,5 +1,5 @@
 // The pipe for one sample and one target: rop_full_pipe, without what it adds. A quad is one beat.
-// docs/rtl.md describes the ports and parameters.
+// docs/design/rtl.md describes the ports and parameters.
 module rop_pipe #(
     parameter int Contexts = 8,
     parameter int StageQueueQuads = 8,

@@ -1,4 +1,4 @@
-// The registers that hold state. docs/registers.md has the map. Read latency: 1.
+// The registers that hold state. docs/reference/registers.md has the map. Read latency: 1.
 // Generated from model/core/registers.toml by `./run generate`.
 module rop_state_regs (
     input  logic                  clk_i,

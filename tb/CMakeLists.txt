@@ -8,7 +8,8 @@ function(ropsim_bench_library name)
   target_link_libraries(ropsim_${name} ${ARGN})
 endfunction()
 
-foreach(folder rtl check random verify cli bench exhaustive custom dpi)
+foreach(folder rtl check/lockstep check/random check/regression cli own/blender own/dpi
+               signoff/exhaustive tools/bench)
   add_subdirectory(${folder})
 endforeach()
 add_subdirectory(signoff EXCLUDE_FROM_ALL)

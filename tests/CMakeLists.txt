@@ -14,7 +14,8 @@ function(ropsim_test name)
   gtest_discover_tests(${name}_test TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST)
 endfunction()
 
-file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)
+# The folders are named after those of model/ and tb/ that they test.
+file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
 foreach(list_file ${folders})
   cmake_path(GET list_file PARENT_PATH folder)
   add_subdirectory(${folder})

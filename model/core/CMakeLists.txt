@@ -1,17 +1,4 @@
-find_package(tomlplusplus REQUIRED)
-find_package(utf8cpp REQUIRED)
-ropsim_model_library(core PUBLIC fmt::fmt PRIVATE tomlplusplus::tomlplusplus $<BUILD_INTERFACE:utf8cpp>)
-
-# The presets are part of the library, so that they work wherever it is installed.
-file(GLOB preset_files CONFIGURE_DEPENDS ../presets/*.toml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${preset_files})
-set(preset_table "")
-foreach(preset_file ${preset_files})
-  cmake_path(GET preset_file STEM preset_name)
-  file(READ ${preset_file} preset_text)
-  string(APPEND preset_table "{\"${preset_name}\", R\"toml(${preset_text})toml\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT presets.inc CONTENT "@preset_table@" @ONLY)
-target_include_directories(ropsim_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+# The contract between sources and engines: pixels, states, registers, quads, commands and Unit.
+ropsim_model_library(core PUBLIC ropsim::base)
 # Its generated table spells registers without their enum.
 set_source_files_properties(registers.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

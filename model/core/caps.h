@@ -18,6 +18,7 @@ inline constexpr uint32_t kStencilTwoSided = 0x100;
 // Bits of FormatCaps, which holds what Direct3D reports through CheckDeviceFormat.
 inline constexpr uint32_t kFormatSrgbWrite = 0x1;
 inline constexpr uint32_t kFormatFloat16Blend = 0x2;
+inline constexpr uint32_t kFormatFloat32Blend = 0x4;  ///< Off by default. The RTL lacks it.
 
 // Generated from model/core/registers.toml by `./run generate`.
 // clang-format off
@@ -54,7 +55,7 @@ inline constexpr uint32_t kViolationCount = 17;
 // clang-format on
 // End of the generated part.
 
-/// The values of the caps registers. The default is everything that the unit can do.
+/// The values of the caps registers. The default is everything that the RTL can do.
 struct Caps {
   uint32_t alpha_cmp = 0xFF;
   uint32_t z_cmp = 0xFF;

@@ -42,7 +42,7 @@ struct UploadSurface {
   std::shared_ptr<const Image> image;
 };
 
-/// `into` is filled when Engine::execute returns. If it is null, only the flush happens.
+/// `into` is filled when CommandSink::execute returns. If it is null, only the flush happens.
 struct ReadSurface {
   SurfaceId id;
   std::shared_ptr<Image> into;

@@ -1,6 +1,6 @@
 #include "ropsim/core/format.h"
 
-#include "ropsim/core/names.h"
+#include "ropsim/base/names.h"
 
 namespace ropsim {
 namespace {

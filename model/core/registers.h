@@ -5,8 +5,8 @@
 #include <span>
 #include <string_view>
 
+#include "ropsim/base/names.h"
 #include "ropsim/core/caps.h"
-#include "ropsim/core/names.h"
 
 namespace ropsim {
 

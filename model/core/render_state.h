@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "ropsim/core/names.h"
+#include "ropsim/base/names.h"
 
 // The Direct3D 9 enumerations that the unit understands, with the values of d3d9types.h.
 namespace ropsim {

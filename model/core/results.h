@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ropsim/base/diagnostics.h"
 #include "ropsim/core/counters.h"
 #include "ropsim/core/image.h"
 #include "ropsim/core/pipe_state.h"
@@ -64,6 +65,8 @@ struct FrameResult {
   std::optional<Image> image;   ///< None for the work that follows the last Present.
   std::optional<HeatMap> heat;  ///< Of the presented surface, if asked for.
   std::vector<Pass> passes{};   ///< Not filled by the Driver.
+  /// Why a mechanism that is on did not help: hierarchical Z with a draw, or a fast clear.
+  std::vector<Diagnostic> remarks{};
 };
 
 /// Takes an engine's results as they are finished.

@@ -1,10 +1,10 @@
 #include "ropsim/core/stream_state.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/core/tiling.h"
 
 namespace ropsim {

@@ -43,8 +43,9 @@ class QuadObserver {
 /// What a driver knows about a draw or clear beyond its registers.
 struct WorkLabel {
   uint64_t call = 0;
-  HeatMap* heat = nullptr;  ///< Takes stall cycles. It lives until the next flush.
-  bool in_query = false;    ///< An occlusion query is open.
+  HeatMap* heat = nullptr;         ///< Takes stall cycles. It lives until the next flush.
+  bool in_query = false;           ///< An occlusion query is open.
+  Diagnostics* remarks = nullptr;  ///< Takes FrameResult::remarks, during Unit::begin().
 };
 
 /// The hardware as a driver sees it: registers, a quad input and memory. The golden model, the
@@ -73,6 +74,9 @@ class Unit {
   virtual void mark_cleared(uint32_t address, uint32_t bytes) = 0;
   /// Totals since the unit was made.
   virtual std::vector<Statistic> statistics() { return {}; }
+
+  /// Whether a wide quad that writes no colour may come whole, with QuadBatch::uncut_parts.
+  virtual bool takes_uncut_quads() const { return false; }
 
   void observe(QuadObserver* observer) { observer_ = observer; }
 

@@ -125,7 +125,7 @@ void issue_query(In in) {
   constexpr uint32_t kBegin = 2;
   const std::optional<uint32_t> id = in.object<Query>(0, Severity::kWarning)->occlusion_id;
   if (!id) return;
-  Engine& engine = in.context().engine();
+  CommandSink& engine = in.context().engine();
   if ((in[1].u32() & kBegin) != 0) engine.submit(BeginQuery{*id});
   if ((in[1].u32() & kEnd) != 0) engine.submit(EndQuery{*id, in.context().call()});
 }

@@ -1,8 +1,8 @@
 // The calls that set the state that a state block can hold, and those of state blocks.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/d3d9/buffer_record.h"
 #include "ropsim/d3d9/invocation.h"
 

@@ -1,16 +1,16 @@
 #include "ropsim/d3d9/context.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/d3d9/event_stack.h"
 
 namespace ropsim::d3d9 {
 
-Context::Context(Engine& engine, Diagnostics& diagnostics, const Limits& limits)
+Context::Context(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits)
     : engine_(engine),
       diagnostics_(diagnostics),
       limits_(limits),

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/diagnostics.h"
-#include "ropsim/core/engine.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/core/command_sink.h"
 #include "ropsim/core/seek_state.h"
 #include "ropsim/d3d9/capture_limits.h"
 
@@ -20,10 +20,10 @@ using RenderStates = std::array<uint32_t, kRenderStateLimit>;
 /// What all objects of one replay share: the engine, the diagnostics and the memory budget.
 class Context {
  public:
-  Context(Engine& engine, Diagnostics& diagnostics, const Limits& limits);
+  Context(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits);
   ~Context();
 
-  Engine& engine() { return engine_; }
+  CommandSink& engine() { return engine_; }
   const Limits& limits() const { return limits_; }
 
   uint64_t call() const { return call_; }
@@ -67,7 +67,7 @@ class Context {
  private:
   friend class Allocation;
 
-  Engine& engine_;
+  CommandSink& engine_;
   Diagnostics& diagnostics_;
   Limits limits_;
   uint64_t call_ = 0;

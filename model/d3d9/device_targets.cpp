@@ -1,6 +1,6 @@
 // The device's render targets and depth surface: binding them for draws, and clearing them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ropsim/d3d9/blit.h"
 #include "ropsim/d3d9/device.h"

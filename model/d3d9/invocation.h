@@ -19,7 +19,7 @@ class ShaderListener;
 
 /// The state of the captured program.
 struct Program {
-  Program(Engine& engine, Diagnostics& diagnostics, const Limits& limits)
+  Program(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits)
       : context(engine, diagnostics, limits) {}
 
   Context context;  ///< First, as it must outlive every object.

@@ -1,11 +1,11 @@
 #include "ropsim/d3d9/lock_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/d3d9/buffer_record.h"
 #include "ropsim/d3d9/constants.h"
 #include "ropsim/raster/texture.h"

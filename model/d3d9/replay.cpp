@@ -1,13 +1,13 @@
 #include "ropsim/d3d9/replay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/d3d9/call_names.h"
 #include "ropsim/d3d9/shader_listener.h"
 #include "ropsim/trace/apitrace_reader.h"
@@ -30,8 +30,8 @@ bool lost_its_device(const Call& call) {
 
 class Player {
  public:
-  Player(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits,
-         ShaderListener* listener)
+  Player(CommandSink& engine, Diagnostics& diagnostics, const PlayOptions& options,
+         const Limits& limits, ShaderListener* listener)
       : program_(engine, diagnostics, limits), diagnostics_(diagnostics), options_(options) {
     if (options.seek != nullptr) program_.context.follow(*options.seek);
     program_.shader_listener = listener;
@@ -151,7 +151,7 @@ std::ifstream open_capture(const std::filesystem::path& path) {
   return file;
 }
 
-void play_stream(std::istream& file, const std::string& name, Engine& engine,
+void play_stream(std::istream& file, const std::string& name, CommandSink& engine,
                  Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits,
                  ShaderListener* listener) {
   const uint64_t size = bytes_left(file);
@@ -181,19 +181,19 @@ void play_stream(std::istream& file, const std::string& name, Engine& engine,
 
 }  // namespace
 
-void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
                   const PlayOptions& options) {
   std::ifstream file = open_capture(path);
   play_stream(file, path.string(), engine, diagnostics, options, {}, nullptr);
 }
 
-void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
                   const PlayOptions& options, ShaderListener& listener) {
   std::ifstream file = open_capture(path);
   play_stream(file, path.string(), engine, diagnostics, options, {}, &listener);
 }
 
-void play_capture(std::istream& file, const std::string& name, Engine& engine,
+void play_capture(std::istream& file, const std::string& name, CommandSink& engine,
                   Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits) {
   play_stream(file, name, engine, diagnostics, options, limits, nullptr);
 }

@@ -4,20 +4,20 @@
 #include <iosfwd>
 #include <string>
 
-#include "ropsim/core/diagnostics.h"
-#include "ropsim/core/engine.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/core/command_sink.h"
 #include "ropsim/d3d9/capture_limits.h"
 
 namespace ropsim::d3d9 {
 
-/// Plays an apitrace capture of a Direct3D 9 program on `engine`, and leaves Engine::finish to the
-/// caller. What cannot be replayed, and a truncated file, are reported as incomplete. Throws
+/// Plays an apitrace capture of a Direct3D 9 program on `engine`, and leaves CommandSink::finish to
+/// the caller. What cannot be replayed, and a truncated file, are reported as incomplete. Throws
 /// InputError, naming the file and the call or byte, for a corrupt file or another API's capture.
-void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
                   const PlayOptions& options);
 
 /// The same from a stream, which messages call `name`.
-void play_capture(std::istream& file, const std::string& name, Engine& engine,
+void play_capture(std::istream& file, const std::string& name, CommandSink& engine,
                   Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits = {});
 
 }  // namespace ropsim::d3d9

@@ -1,6 +1,6 @@
 #include "ropsim/d3d9/shader_code.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ropsim/shader/disassemble.h"
 #include "ropsim/shader/shader_limits.h"

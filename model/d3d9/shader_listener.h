@@ -15,7 +15,7 @@ class ShaderListener {
   virtual void used(const ShaderCode& code, uint64_t call) = 0;
 };
 
-void play_capture(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
                   const PlayOptions& options, ShaderListener& listener);
 
 }  // namespace ropsim::d3d9

@@ -1,10 +1,10 @@
 #include "ropsim/d3d9/surface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/d3d9/constants.h"
 #include "ropsim/d3d9/texture.h"
 

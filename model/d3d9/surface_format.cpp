@@ -1,6 +1,6 @@
 #include "ropsim/d3d9/surface_format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

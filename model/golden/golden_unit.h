@@ -34,6 +34,7 @@ class GoldenUnit final : public Unit {
 
   /// Of the open draw, clear or resolve.
   const PipeState& state() const { return state_; }
+  bool takes_uncut_quads() const override { return true; }
 
  private:
   struct Survivors;

@@ -4,7 +4,7 @@
 #include <cstddef>
 
 // clang-format off
-#include "ropsim/core/simd_targets.h"
+#include "ropsim/base/simd_targets.h"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ropsim/golden/kernel_batch.cpp"
 #include <hwy/foreach_target.h>

@@ -1,7 +1,7 @@
 #include "ropsim/golden/kernel_color.h"
 
 // clang-format off
-#include "ropsim/core/simd_targets.h"
+#include "ropsim/base/simd_targets.h"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ropsim/golden/kernel_color.cpp"
 #include <hwy/foreach_target.h>

@@ -6,7 +6,7 @@
 #include <limits>
 
 // clang-format off
-#include "ropsim/core/simd_targets.h"
+#include "ropsim/base/simd_targets.h"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ropsim/golden/kernel_tests.cpp"
 #include <hwy/foreach_target.h>

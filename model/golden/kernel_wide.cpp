@@ -3,7 +3,7 @@
 #include "ropsim/core/srgb.h"
 
 // clang-format off
-#include "ropsim/core/simd_targets.h"
+#include "ropsim/base/simd_targets.h"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ropsim/golden/kernel_wide.cpp"
 #include <hwy/foreach_target.h>

@@ -6,7 +6,8 @@
 #include "ropsim/core/color.h"
 #include "ropsim/core/pipe_state.h"
 
-// The specification of the unit, a pixel at a time. docs/arithmetic.md says the same in words.
+// The specification of the unit, a pixel at a time. docs/design/arithmetic.md says the same in
+// words.
 namespace ropsim::reference {
 
 template <typename Number>

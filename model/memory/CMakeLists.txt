@@ -1,1 +1,2 @@
-ropsim_model_library(memory PUBLIC ropsim::core)
+# The hardware behind the pipes' ports, which the tlm and rtl engines share.
+ropsim_model_library(memory PUBLIC ropsim::config)

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 
 namespace ropsim {
 

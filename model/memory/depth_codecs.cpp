@@ -92,7 +92,7 @@ class PlanePredictor {
   std::array<Plane, 4> left_;
 };
 
-/// Stores how each run differs from the plane of its neighbour. docs/rtl.md has the format.
+/// Stores how each run differs from the plane of its neighbour. docs/design/rtl.md has the format.
 class PlaneCodec final : public LineCodec {
  public:
   void encode(std::span<const uint8_t> line, LineShape shape, BitWriter& code) const override {

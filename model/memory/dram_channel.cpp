@@ -1,12 +1,12 @@
 #include "ropsim/memory/dram_channel.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim {
 namespace {
@@ -33,7 +33,8 @@ DramChannel::DramChannel(const Config& config)
   const MemoryConfig& memory = config.memory;
   add_load(memory.scanout_mb_per_s / memory.clock_mhz / memory.channels,
            std::min(kScanoutReadBytes, memory.row_bytes), memory.row_bytes);
-  add_load(memory.texture_percent / 100 * burst_bytes_ / static_cast<double>(burst_clocks_),
+  add_load(memory.texture_percent / 100 * burst_bytes_ / static_cast<double>(burst_clocks_) +
+               memory.texture_mb_per_s / memory.clock_mhz / memory.channels,
            std::min(kTextureReadBytes, memory.row_bytes),
            std::min(kTextureBytesPerRow, memory.row_bytes));
 }

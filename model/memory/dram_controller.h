@@ -11,7 +11,7 @@
 namespace ropsim {
 
 /// When DRAM finishes each request, in the unit's cycles. A scheduler may prefer a later request,
-/// so unlike DramTiming it cannot say at once.
+/// so unlike SimpleMemory it cannot say at once.
 ///
 /// The answers do not depend on how often it is asked, as long as it is asked by next_event().
 class DramController {

@@ -1,11 +1,11 @@
 #include "ropsim/memory/line_bridge.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim {
 namespace {

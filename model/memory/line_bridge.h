@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/counters.h"
 #include "ropsim/memory/line_tags.h"
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "ropsim/core/policy.h"
+#include "ropsim/config/policy.h"
 #include "ropsim/memory/bit_stream.h"
 
 namespace ropsim {

@@ -1,10 +1,10 @@
 #include "ropsim/memory/storage.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim {
 

@@ -8,7 +8,7 @@
 #include "ropsim/raster/texture.h"
 
 // The state of the fixed-function pixel pipeline. Fields hold raw Direct3D values, so the enums
-// below are plain constants. Any value is safe; docs/rasterizer.md says what a bad one does.
+// below are plain constants. Any value is safe; docs/design/rasterizer.md says what a bad one does.
 namespace ropsim::raster {
 
 /// D3DTEXTUREOP

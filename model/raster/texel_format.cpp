@@ -1,12 +1,12 @@
 #include "ropsim/raster/texel_format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 #include <cstring>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/raster/texel_blocks.h"
 
 namespace ropsim::raster {

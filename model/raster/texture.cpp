@@ -1,12 +1,12 @@
 #include "ropsim/raster/texture.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 #include <cstring>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/raster/compact_texels.h"
 
 namespace ropsim::raster {

@@ -1,7 +1,7 @@
 #pragma once
 
 // Stands in for core/simd_targets.h in code that takes up to 16 lanes: it trades SSE4 for AVX-512.
-#include "ropsim/core/simd_targets.h"
+#include "ropsim/base/simd_targets.h"
 
 #undef HWY_DISABLED_TARGETS
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_NEON | HWY_EMU128))

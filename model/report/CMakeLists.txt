@@ -1,7 +1,6 @@
+# The files and pages that hold results.
 find_package(PNG REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(utf8cpp REQUIRED)
-
-ropsim_model_library(report PUBLIC ropsim::core
-  PRIVATE PNG::PNG $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:utf8cpp>
+ropsim_model_library(report PUBLIC ropsim::config
+  PRIVATE PNG::PNG $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:ropsim_utf8>
           Threads::Threads)

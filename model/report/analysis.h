@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/counters.h"
 
 // What the counters mean for throughput.

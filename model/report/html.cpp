@@ -1,11 +1,11 @@
 #include "ropsim/report/html.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8.h>
 
 #include <algorithm>
 
-#include "ropsim/core/config_keys.h"
+#include "ropsim/config/config_keys.h"
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/number_text.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/counters.h"
 
 // Pieces of JSON for writers that stream, and so cannot build a document first.

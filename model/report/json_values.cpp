@@ -1,6 +1,6 @@
 #include "ropsim/report/json_values.h"
 
-#include "ropsim/core/config_keys.h"
+#include "ropsim/config/config_keys.h"
 #include "ropsim/report/counter_columns.h"
 
 namespace ropsim {

@@ -1,6 +1,6 @@
 #include "ropsim/report/junit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ropsim/report/html.h"
 

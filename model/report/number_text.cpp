@@ -1,6 +1,6 @@
 #include "ropsim/report/number_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ropsim {
 

@@ -1,6 +1,6 @@
 #include "ropsim/report/output_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

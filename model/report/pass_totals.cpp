@@ -1,6 +1,6 @@
 #include "ropsim/report/pass_totals.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ropsim {
 namespace {

@@ -1,13 +1,13 @@
 #include "ropsim/report/report_sections.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
 
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/figures.h"
 #include "ropsim/report/html.h"

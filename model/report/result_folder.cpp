@@ -1,6 +1,6 @@
 #include "ropsim/report/result_folder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

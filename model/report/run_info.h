@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
-#include "ropsim/core/beyond_rtl.h"
-#include "ropsim/core/config.h"
-#include "ropsim/core/diagnostics.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/config/beyond_rtl.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/results.h"
 
 namespace ropsim {
@@ -49,6 +49,7 @@ inline std::string_view name_of(WorkKind kind) {
 }
 
 inline std::string_view name_of(Severity severity) {
+  if (severity == Severity::kNote) return "note";
   return severity == Severity::kWarning ? "warning" : "incomplete";
 }
 

@@ -1,6 +1,6 @@
 #include "ropsim/report/shell_words.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8.h>
 
 #include <algorithm>

@@ -1,11 +1,11 @@
 #include "ropsim/run/frame_selection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 
 namespace ropsim {
 namespace {

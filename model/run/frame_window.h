@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "ropsim/core/driver.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/run/frame_selection.h"
 #include "ropsim/run/pass_log.h"
 #include "ropsim/run/seek.h"
@@ -12,7 +12,7 @@ namespace ropsim {
 
 /// Gives a unit only the selected frames, and splits them into passes. The golden model renders the
 /// others, or those that a seek does not skip, and the two hand their surfaces to each other.
-class FrameWindow final : public Engine {
+class FrameWindow final : public CommandSink {
  public:
   FrameWindow(std::unique_ptr<Unit> unit, const Config& config, ResultSink& sink,
               Diagnostics& diagnostics, const DriverOptions& options, FrameSelection frames,

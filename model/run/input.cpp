@@ -1,9 +1,9 @@
 #include "ropsim/run/input.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/d3d9/replay.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/run_info.h"
@@ -66,7 +66,7 @@ std::string Input::failure_text(const std::exception& error) const {
   return text.find(path_.string()) == std::string::npos ? path_.string() + ": " + text : text;
 }
 
-void Input::play(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options) const {
+void Input::play(CommandSink& engine, Diagnostics& diagnostics, const PlayOptions& options) const {
   if (kind_ == InputKind::kRop) {
     play_rop(path_, engine, diagnostics, options);
   } else if (kind_ == InputKind::kRopq) {

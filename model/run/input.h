@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "ropsim/core/diagnostics.h"
-#include "ropsim/core/engine.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/core/command_sink.h"
 #include "ropsim/trace/rop_header.h"
 
 namespace ropsim {
@@ -31,8 +31,8 @@ class Input {
   /// The error's message, which then names the file.
   std::string failure_text(const std::exception& error) const;
 
-  /// Leaves Engine::finish to the caller.
-  void play(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options = {}) const;
+  /// Leaves CommandSink::finish to the caller.
+  void play(CommandSink& engine, Diagnostics& diagnostics, const PlayOptions& options = {}) const;
 
  private:
   std::filesystem::path path_;

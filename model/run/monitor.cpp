@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <new>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/report/output_file.h"
 
 namespace ropsim {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "ropsim/core/diagnostics.h"
+#include "ropsim/base/diagnostics.h"
 
 // How long work talks to whoever started it.
 namespace ropsim {

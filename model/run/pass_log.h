@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/driver.h"
+#include "ropsim/driver/driver.h"
 
 namespace ropsim {
 

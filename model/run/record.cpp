@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "ropsim/core/config_keys.h"
-#include "ropsim/core/driver.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/text_file.h"
+#include "ropsim/config/config_keys.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/golden/golden_unit.h"
 #include "ropsim/report/output_file.h"
-#include "ropsim/run/shading_queue.h"
 #include "ropsim/run/stop.h"
+#include "ropsim/shading/shading_queue.h"
 #include "ropsim/trace/rop.h"
 #include "ropsim/trace/ropq.h"
 

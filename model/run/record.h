@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/results.h"
 #include "ropsim/run/input.h"
 

@@ -1,8 +1,8 @@
 #include "ropsim/run/replay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/output_file.h"
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/config_file.h"
+#include "ropsim/config/config_file.h"
 #include "ropsim/trace/rop_header.h"
 
 namespace ropsim {

@@ -1,15 +1,15 @@
 #include "ropsim/run/simulation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/golden/golden_unit.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/run/frame_window.h"
-#include "ropsim/run/shading_queue.h"
 #include "ropsim/run/stop.h"
+#include "ropsim/shading/shading_queue.h"
 
 namespace ropsim {
 namespace {
@@ -47,10 +47,9 @@ void play_with_threads(const Simulation& simulation, const Input& input, FrameWi
                        Diagnostics& diagnostics, PlayOptions options) {
   const bool wants_every_frame =
       simulation.frames.has_no_gap_from(0) && simulation.frames.last() == FrameRange::kOpen;
-  const bool counts_uncut_parts = dynamic_cast<const GoldenUnit*>(&window.unit()) != nullptr;
   ShadingQueue queue(window, simulation.config.caps,
                      {simulation.threads, simulation.skips_hidden_shading, wants_every_frame,
-                      options.seek, !counts_uncut_parts});
+                      options.seek, !window.unit().takes_uncut_quads()});
   options.seek = queue.source_seek();
   try {
     input.play(queue, diagnostics, options);

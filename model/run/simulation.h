@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
 #include "ropsim/report/run_info.h"
 #include "ropsim/run/frame_selection.h"

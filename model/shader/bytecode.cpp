@@ -1,6 +1,6 @@
 #include "ropsim/shader/bytecode.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/shader/opcodes.h"
 
 // A shader's tokens, taken apart.

@@ -1,6 +1,6 @@
 #include "ropsim/shader/disassemble.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "ropsim/shader/lower.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

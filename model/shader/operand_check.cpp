@@ -1,6 +1,6 @@
 #include "ropsim/shader/operand_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ropsim/shader/disassemble.h"
 #include "ropsim/shader/shader_limits.h"

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-// docs/shaders.md lists these beside what Direct3D allows.
+// docs/design/shaders.md lists these beside what Direct3D allows.
 namespace ropsim::shader {
 
 /// Of a shader as written, and again once its calls are replaced by their subroutines.

@@ -1,3 +1,4 @@
+# The SystemC model, which gives each beat its cycles.
 pkg_check_modules(SystemC IMPORTED_TARGET GLOBAL systemc)
 if(NOT SystemC_FOUND)
   message(STATUS "SystemC was not found: building without the tlm engine")
@@ -22,5 +23,5 @@ if(NOT ROPSIM_SYSTEMC_STANDARD)
   endif()
 endif()
 
-ropsim_model_library(tlm PUBLIC ropsim::golden ropsim::memory PkgConfig::SystemC)
+ropsim_model_library(tlm PUBLIC ropsim::golden ropsim::blocks ropsim::memory PkgConfig::SystemC)
 target_compile_definitions(ropsim_tlm PUBLIC SC_CPLUSPLUS=${ROPSIM_SYSTEMC_STANDARD})

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/tlm/quad_window.h"
 #include "ropsim/tlm/replacement.h"
 

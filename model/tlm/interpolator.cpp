@@ -1,6 +1,6 @@
 #include "ropsim/tlm/interpolator.h"
 
-#include "ropsim/core/hierarchical_z.h"
+#include "ropsim/blocks/hierarchical_z.h"
 #include "ropsim/tlm/spreader.h"
 
 namespace ropsim::sc {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "ropsim/core/interpolator_timing.h"
-#include "ropsim/core/tile_map.h"
+#include "ropsim/blocks/interpolator_timing.h"
+#include "ropsim/blocks/tile_map.h"
 #include "ropsim/tlm/pipe.h"
 
 namespace ropsim {

@@ -1,8 +1,8 @@
 #include "ropsim/tlm/memory_socket.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim::sc {
 namespace {

@@ -7,7 +7,7 @@
 #include <systemc>
 #include <tlm>
 
-#include "ropsim/memory/dram_timing.h"
+#include "ropsim/memory/simple_memory.h"
 #include "ropsim/memory/storage.h"
 #include "ropsim/tlm/clock.h"
 
@@ -43,7 +43,7 @@ class MemoryTarget final : public sc_core::sc_module {
   void end_response(const sc_core::sc_time& delay);
 
   Clock clock_;
-  DramTiming timing_;
+  SimpleMemory timing_;
   Storage storage_;
   std::unique_ptr<DramController> dram_;  // Null for the simple memory.
   sc_core::sc_event wake_;

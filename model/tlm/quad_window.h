@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
 #include "ropsim/golden/quad_ops.h"
 #include "ropsim/golden/quad_tally.h"

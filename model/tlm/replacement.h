@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "ropsim/core/config.h"
-#include "ropsim/core/policy.h"
+#include "ropsim/config/config.h"
+#include "ropsim/config/policy.h"
 
 namespace ropsim {
 

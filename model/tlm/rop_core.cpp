@@ -1,8 +1,8 @@
 #include "ropsim/tlm/rop_core.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/memory/line_tags.h"
 #include "ropsim/tlm/pipe_statistics.h"
 #include "ropsim/tlm/spreader.h"

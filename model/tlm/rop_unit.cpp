@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "ropsim/core/hierarchical_z.h"
+#include "ropsim/blocks/hierarchical_z.h"
 #include "ropsim/tlm/memory_socket.h"
 #include "ropsim/tlm/rop_core.h"
 

@@ -9,7 +9,7 @@
 #include <tlm>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
 
 namespace ropsim::sc {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
 
 namespace ropsim {

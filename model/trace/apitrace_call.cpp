@@ -1,10 +1,10 @@
 #include "ropsim/trace/apitrace_call.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim::apitrace {
 namespace {

@@ -1,7 +1,7 @@
 #include "ropsim/trace/apitrace_container.h"
 
 #include <brotli/decode.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <snappy-sinksource.h>
 #include <snappy.h>
 #include <zstd.h>
@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 #define ZLIB_CONST
 #include <zlib.h>

@@ -1,11 +1,11 @@
 #include "ropsim/trace/apitrace_decoder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim::apitrace {
 namespace {

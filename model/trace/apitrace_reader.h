@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "ropsim/core/diagnostics.h"
+#include "ropsim/base/diagnostics.h"
 #include "ropsim/trace/apitrace_decoder.h"
 
 namespace ropsim::apitrace {

@@ -6,12 +6,12 @@
 #include <span>
 #include <string>
 
-#include "ropsim/core/diagnostics.h"
-#include "ropsim/core/engine.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/core/command_sink.h"
 #include "ropsim/trace/rop_header.h"
 #include "ropsim/trace/rop_recorder.h"
 
-// The text format for directed tests. docs/trace-formats.md describes it.
+// The text format for directed tests. docs/reference/trace-formats.md describes it.
 namespace ropsim {
 
 inline constexpr int kRopVersion = 1;
@@ -19,12 +19,12 @@ inline constexpr int kRopVersion = 1;
 /// Reads no further than the first statement that is not part of the header.
 TraceHeader read_rop_header(std::istream& text, const std::string& name);
 
-/// Plays the statements after the header, and leaves Engine::finish to the caller. A mistake is an
-/// InputError and a failed `expect` a SimulationError, each with the file and line.
-void play_rop(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+/// Plays the statements after the header, and leaves CommandSink::finish to the caller. A mistake
+/// is an InputError and a failed `expect` a SimulationError, each with the file and line.
+void play_rop(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
               const PlayOptions& options = {});
-void play_rop(std::istream& text, const std::string& name, Engine& engine, Diagnostics& diagnostics,
-              const PlayOptions& options = {});
+void play_rop(std::istream& text, const std::string& name, CommandSink& engine,
+              Diagnostics& diagnostics, const PlayOptions& options = {});
 
 /// Call numbers are kept unless the header says that calls are lines.
 std::unique_ptr<TraceWriter> make_rop_writer(std::ostream& out, const TraceHeader& header);

@@ -1,10 +1,10 @@
 #include "ropsim/trace/rop_expect.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/trace/rop_scene.h"
 
 namespace ropsim::rop {

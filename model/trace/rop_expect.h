@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim::rop {
 

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/clear_quads.h"
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/driver/clear_quads.h"
 #include "ropsim/raster/fixed_function.h"
 #include "ropsim/trace/rop_scene.h"
 

@@ -4,8 +4,8 @@
 #include <set>
 #include <string_view>
 
-#include "ropsim/core/diagnostics.h"
-#include "ropsim/core/engine.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/core/command_sink.h"
 
 namespace ropsim {
 
@@ -18,7 +18,7 @@ inline constexpr std::string_view kStaleRecordingMessage =
 /// snapshots.
 class Playback {
  public:
-  Playback(Engine& engine, Diagnostics& diagnostics, const PlayOptions& options)
+  Playback(CommandSink& engine, Diagnostics& diagnostics, const PlayOptions& options)
       : engine_(engine), diagnostics_(diagnostics), options_(options), wanted_(options.snapshots) {}
 
   void send(const Command& command);
@@ -33,7 +33,7 @@ class Playback {
   uint64_t last_call() const { return call_; }
 
  private:
-  Engine& engine_;
+  CommandSink& engine_;
   Diagnostics& diagnostics_;
   const PlayOptions& options_;
   std::set<uint64_t> wanted_;

@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/trace/rop.h"
 #include "ropsim/trace/rop_expect.h"
 #include "ropsim/trace/rop_scene.h"
@@ -239,14 +239,14 @@ TraceHeader read_rop_header(std::istream& text, const std::string& name) {
   return rop::Parser(text, name).header();
 }
 
-void play_rop(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+void play_rop(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
               const PlayOptions& options) {
   std::ifstream text = open_for_reading(path);
   play_rop(text, path.string(), engine, diagnostics, options);
 }
 
-void play_rop(std::istream& text, const std::string& name, Engine& engine, Diagnostics& diagnostics,
-              const PlayOptions& options) {
+void play_rop(std::istream& text, const std::string& name, CommandSink& engine,
+              Diagnostics& diagnostics, const PlayOptions& options) {
   Playback playback(engine, diagnostics, options);
   rop::Player(text, name, playback).play();
 }

@@ -2,7 +2,7 @@
 
 #include <zlib.h>
 
-#include "ropsim/core/quad_filters.h"
+#include "ropsim/driver/quad_filters.h"
 
 namespace ropsim {
 

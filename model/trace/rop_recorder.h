@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "ropsim/core/diagnostics.h"
-#include "ropsim/core/engine.h"
+#include "ropsim/base/diagnostics.h"
+#include "ropsim/core/command_sink.h"
 #include "ropsim/core/stream_state.h"
 
 namespace ropsim {
@@ -23,12 +23,12 @@ class TraceWriter {
 };
 
 /// Turns primitives into quads and hands every command to a writer.
-class Recorder final : public Engine {
+class Recorder final : public CommandSink {
  public:
   /// `engine` runs the commands and answers reads; if it is null, reads stay unanswered.
   /// `source_diagnostics` must not take the engine's own, which a replay will raise again.
   /// Once `keep_going` returns false, primitives are dropped, and the recording is of no use.
-  Recorder(TraceWriter& writer, Engine* engine, const Diagnostics& source_diagnostics,
+  Recorder(TraceWriter& writer, CommandSink* engine, const Diagnostics& source_diagnostics,
            std::function<bool()> keep_going = nullptr)
       : writer_(writer),
         engine_(engine),
@@ -44,7 +44,7 @@ class Recorder final : public Engine {
   void record_diagnostics();
 
   TraceWriter& writer_;
-  Engine* engine_;
+  CommandSink* engine_;
   const Diagnostics& diagnostics_;
   std::function<bool()> keep_going_;
   bool stopped_ = false;

@@ -1,10 +1,10 @@
 #include "ropsim/trace/rop_scene.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/core/quad_copy.h"
-#include "ropsim/core/text_file.h"
 #include "ropsim/raster/fixed_function.h"
 
 namespace ropsim::rop {

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/trace/rop_scene.h"
 
 namespace ropsim::rop {

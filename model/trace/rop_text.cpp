@@ -1,6 +1,6 @@
 #include "ropsim/trace/rop_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

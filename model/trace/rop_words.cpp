@@ -1,15 +1,15 @@
 #include "ropsim/trace/rop_words.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 #include <charconv>
 #include <cmath>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/names.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/names.h"
+#include "ropsim/base/text_file.h"
 
 namespace ropsim::rop {
 namespace {

@@ -1,12 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>
 #include <map>
 #include <sstream>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/trace/rop.h"
 #include "ropsim/trace/rop_text.h"
 #include "ropsim/trace/rop_words.h"

@@ -1,6 +1,6 @@
 #include "ropsim/trace/ropq_blocks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zstd.h>
 
 #include <algorithm>
@@ -8,7 +8,7 @@
 #include <istream>
 #include <ostream>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/trace/ropq.h"
 
 namespace ropsim::ropq {

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/trace/rop_playback.h"
 #include "ropsim/trace/ropq.h"
 #include "ropsim/trace/ropq_blocks.h"
@@ -248,13 +248,13 @@ TraceHeader read_ropq_header(std::istream& file, const std::string& name) {
   return ropq::in_file(in, name, [&] { return ropq::read_header(in, name); });
 }
 
-void play_ropq(const std::filesystem::path& path, Engine& engine, Diagnostics& diagnostics,
+void play_ropq(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
                const PlayOptions& options) {
   std::ifstream file = open_for_reading(path);
   play_ropq(file, path.string(), engine, diagnostics, options);
 }
 
-void play_ropq(std::istream& file, const std::string& name, Engine& engine,
+void play_ropq(std::istream& file, const std::string& name, CommandSink& engine,
                Diagnostics& diagnostics, const PlayOptions& options) {
   const uint64_t total_bytes = bytes_left(file);
   ropq::BlockReader in(file);

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-ropsim_bench_library(cli PUBLIC ropsim_verify)
+ropsim_bench_library(cli PUBLIC ropsim_regression ropsim::explore ropsim::inspect)
 
 add_executable(ropsim main.cpp)
 target_link_libraries(ropsim PRIVATE ropsim_cli CLI11::CLI11)

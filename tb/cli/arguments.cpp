@@ -1,12 +1,12 @@
 #include "tb/cli/arguments.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 
 namespace ropsim::cli {
 namespace {

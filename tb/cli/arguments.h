@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "ropsim/explore/shard.h"
 #include "ropsim/run/settings.h"
-#include "ropsim/run/shard.h"
 #include "ropsim/run/simulation.h"
-#include "tb/check/units.h"
+#include "tb/check/lockstep/units.h"
 
 // The arguments that several commands share. Each parser throws InputError.
 namespace ropsim::cli {

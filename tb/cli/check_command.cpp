@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "tb/check/regression/lockstep_run.h"
 #include "tb/cli/verify_commands.h"
-#include "tb/verify/lockstep_run.h"
 
 namespace ropsim::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "ropsim/core/diagnostics.h"
+#include "ropsim/base/diagnostics.h"
 #include "ropsim/run/input.h"
 #include "ropsim/run/monitor.h"
 

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 
 #include "ropsim/report/number_text.h"
+#include "tb/check/random/coverage.h"
 #include "tb/cli/verify_commands.h"
-#include "tb/random/coverage.h"
 
 namespace ropsim::cli {
 namespace {

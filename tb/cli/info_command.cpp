@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/run/survey.h"
+#include "ropsim/inspect/survey.h"
 #include "tb/cli/commands.h"
 
 namespace ropsim::cli {

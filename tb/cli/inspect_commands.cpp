@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/text_file.h"
-#include "ropsim/report/comparison.h"
+#include "ropsim/base/text_file.h"
+#include "ropsim/inspect/comparison.h"
+#include "ropsim/inspect/pixel_history.h"
 #include "ropsim/report/output_file.h"
-#include "ropsim/run/pixel_history.h"
 #include "tb/cli/commands.h"
 
 namespace ropsim::cli {

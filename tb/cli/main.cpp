@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/text_file.h"
 #include "tb/cli/commands.h"
 #include "tb/cli/verify_commands.h"
 

@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/shell_words.h"
+#include "tb/check/regression/regression.h"
 #include "tb/cli/verify_commands.h"
-#include "tb/verify/regression.h"
 
 namespace ropsim::cli {
 namespace {

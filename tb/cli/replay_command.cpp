@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/run/replay.h"
-#include "tb/check/wave_file.h"
+#include "tb/check/lockstep/wave_file.h"
 #include "tb/cli/commands.h"
 
 namespace ropsim::cli {

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "ropsim/explore/sweep.h"
 #include "ropsim/report/number_text.h"
-#include "ropsim/run/sweep.h"
 #include "tb/cli/commands.h"
 
 namespace ropsim::cli {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "tb/check/random/generator.h"
 #include "tb/cli/arguments.h"
 #include "tb/cli/console.h"
-#include "tb/random/generator.h"
 
 // The subcommands that hold the engines against each other.
 namespace ropsim::cli {

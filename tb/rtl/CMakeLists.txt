@@ -18,7 +18,7 @@ endif()
 
 add_library(ropsim_rtl_config STATIC parameters.cpp)
 target_include_directories(ropsim_rtl_config PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(ropsim_rtl_config PUBLIC ropsim::core)
+target_link_libraries(ropsim_rtl_config PUBLIC ropsim::config)
 add_executable(ropsim_rtl_parameters parameters_main.cpp)
 target_link_libraries(ropsim_rtl_parameters PRIVATE ropsim_rtl_config)
 
@@ -27,6 +27,6 @@ set(ROPSIM_RTL_SOURCES ${rtl_sources} CACHE INTERNAL "")
 
 add_library(ropsim_rtl STATIC axi_memory.cpp builds.cpp pipe_bench.cpp pipe_driver.cpp pipe_monitor.cpp
   rtl_unit.cpp shared_memory.cpp wave_reader.cpp)
-target_link_libraries(ropsim_rtl PUBLIC ropsim::memory ropsim_rtl_config ropsim_verilated)
+target_link_libraries(ropsim_rtl PUBLIC ropsim::blocks ropsim::memory ropsim_rtl_config ropsim_verilated)
 ropsim_add_pipes(ropsim_rtl PREFIX Vrop FOLDER ${ROPSIM_RTL_DIR} CONFIGS ${ROPSIM_RTL_CONFIGS}
                  WAVES ${ROPSIM_RTL_WAVES} COVERAGE ${ROPSIM_RTL_COVERAGE})

@@ -1,12 +1,12 @@
 #include "tb/rtl/builds.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/beyond_rtl.h"
-#include "ropsim/core/config_keys.h"
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/config/beyond_rtl.h"
+#include "ropsim/config/config_keys.h"
 #include "tb/rtl/parameters.h"
 
 namespace ropsim::rtl {

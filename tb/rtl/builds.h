@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "tb/rtl/pipe_model.h"
 
 namespace ropsim::rtl {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 
 namespace ropsim::rtl {
 

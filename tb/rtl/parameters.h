@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 
 namespace ropsim::rtl {
 

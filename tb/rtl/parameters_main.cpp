@@ -1,8 +1,8 @@
 // Prints the parameters of rop_full_pipe for a configuration, as NAME=VALUE lines.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "ropsim/core/config_file.h"
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/config/config_file.h"
 #include "tb/rtl/parameters.h"
 
 int main(int argc, char** argv) try {

@@ -1,10 +1,10 @@
 #include "tb/rtl/pipe_bench.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "tb/rtl/parameters.h"
 
 namespace ropsim::rtl {

@@ -1,11 +1,11 @@
 #include "tb/rtl/pipe_driver.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim::rtl {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace ropsim::rtl {
 namespace {

@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
 #include "tb/rtl/axi_memory.h"
 

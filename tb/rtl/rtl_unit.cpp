@@ -1,6 +1,6 @@
 #include "tb/rtl/rtl_unit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <verilated_config.h>
 
 #include <algorithm>
@@ -8,10 +8,10 @@
 #include <deque>
 #include <functional>
 
-#include "ropsim/core/error.h"
-#include "ropsim/core/hierarchical_z.h"
-#include "ropsim/core/interpolator_timing.h"
-#include "ropsim/core/tile_map.h"
+#include "ropsim/base/error.h"
+#include "ropsim/blocks/hierarchical_z.h"
+#include "ropsim/blocks/interpolator_timing.h"
+#include "ropsim/blocks/tile_map.h"
 #include "tb/rtl/pipe_bench.h"
 
 namespace ropsim {

@@ -3,9 +3,9 @@
 #include <memory>
 #include <string>
 
-#include "ropsim/core/config.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
-#include "tb/check/units.h"
+#include "tb/check/lockstep/units.h"
 
 namespace ropsim {
 

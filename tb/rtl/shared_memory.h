@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "ropsim/memory/dram_controller.h"
-#include "ropsim/memory/dram_timing.h"
 #include "ropsim/memory/line_bridge.h"
+#include "ropsim/memory/simple_memory.h"
 #include "ropsim/memory/storage.h"
 
 namespace ropsim::rtl {
@@ -46,7 +46,7 @@ class SharedMemory final : private LineBridge::Link {
 
   const Config& config_;
   std::optional<LineBridge> bridge_;
-  std::optional<DramTiming> timing_;
+  std::optional<SimpleMemory> timing_;
   std::optional<DramController> dram_;
 };
 

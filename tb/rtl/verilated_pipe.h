@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "tb/rtl/pipe_model.h"
 
 #if ROPSIM_RTL_COVERAGE

@@ -17,7 +17,7 @@ set_source_files_properties(${runtime} PROPERTIES COMPILE_OPTIONS
 target_include_directories(ropsim_verilated SYSTEM PUBLIC
   ${verilator_root}/include ${verilator_root}/include/vltstd)
 target_compile_definitions(ropsim_verilated PRIVATE VL_PRINTF=ropsim_verilator_print VL_USER_STOP VL_USER_FATAL)
-target_link_libraries(ropsim_verilated PUBLIC ropsim::core ZLIB::ZLIB Threads::Threads)
+target_link_libraries(ropsim_verilated PUBLIC ropsim::base ZLIB::ZLIB Threads::Threads)
 # Verilator's waveform code makes unaligned accesses on purpose, in its headers too.
 target_compile_options(ropsim_verilated PRIVATE -fno-sanitize=alignment)
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 
 namespace {
 

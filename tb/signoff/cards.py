@@ -1,4 +1,4 @@
-"""Holds the presets against fill rates measured on real cards. docs/accuracy.md has the method."""
+"""Holds the presets against fill rates measured on real cards. docs/design/accuracy.md has the method."""
 import argparse
 import csv
 import json
@@ -98,7 +98,7 @@ def main() -> int:
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
     parser.add_argument("--ropsim", type=Path, default=ROPSIM)
     parser.add_argument("--update-docs", action="store_true",
-                        help="rewrite the table and the plot of docs/accuracy.md")
+                        help="rewrite the table and the plot of docs/design/accuracy.md")
     args = parser.parse_args()
     try:
         rates = compare(args.ropsim, args.folder, args.jobs)
@@ -113,8 +113,8 @@ def main() -> int:
               f"{rate.error:+8.1%}{'  (an outlier)' * rate.is_outlier}")
     print(summary(rates))
     if args.update_docs:
-        plot(rates, ROOT / "docs/cards.svg")
-        replace_table(ROOT / "docs/accuracy.md", "cards table", summary(rates))
+        plot(rates, ROOT / "docs/images/cards.svg")
+        replace_table(ROOT / "docs/design/accuracy.md", "cards table", summary(rates))
     within = (mean(abs(rate.error) for rate in rates) <= MEAN_LIMIT
               and all(rate.is_outlier or abs(rate.error) <= ROW_LIMIT for rate in rates))
     print("The errors are", "within" if within else "NOT within", "the limits of",

@@ -46,7 +46,7 @@ class Judges:
             switch = SWITCH if path.name in FIRST_FILES else ""
             write_if_changed(FOLDER / path.name, lint_off + switch + plant(path, mutants))
         self.ropsim = build("tb/signoff/ropsim_mutants", jobs)
-        self.codec_test = build("tests/rtl_codec/mutants/rtl_codec_mutants", jobs)
+        self.codec_test = build("tests/rtl/codec/mutants/rtl_codec_mutants", jobs)
 
     def passes(self, number: int, in_codec: bool, cases: int) -> bool:
         with tempfile.TemporaryDirectory() as out:

@@ -15,8 +15,8 @@ STEPS = {
     "code-coverage": ("100% line, 95% toggle", "tb/signoff/code_coverage.py -j JOBS"),
     "mutation": ("98% of the faults that matter", "tb/signoff/mutate.py -j JOBS"),
     "exhaustive": ("No difference", "build/ropsim_exhaustive -j JOBS"),
-    "formal": ("Every proof and cover", "tb/formal/prove.py -j JOBS"),
-    "synthesis": ("No latch", "tb/synth/synth.py -j JOBS"),
+    "formal": ("Every proof and cover", "tb/signoff/formal/prove.py -j JOBS"),
+    "synthesis": ("No latch", "tb/signoff/synth/synth.py -j JOBS"),
 }
 
 
@@ -38,7 +38,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("steps", nargs="*", help=f"some of: {', '.join(STEPS)}")
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
-    parser.add_argument("--update-docs", action="store_true", help="rewrite docs/verification.md")
+    parser.add_argument("--update-docs", action="store_true", help="rewrite docs/design/verification.md")
     args = parser.parse_args()
     if unknown := set(args.steps) - set(STEPS):
         parser.error(f"there is no step {min(unknown)}")
@@ -53,7 +53,7 @@ def main() -> int:
     table = markdown_table(["Step", "Goal", "Found", "Verdict"], rows)
     print(table)
     if args.update_docs:
-        replace_table(ROOT / "docs/verification.md", "signoff table", table)
+        replace_table(ROOT / "docs/design/verification.md", "signoff table", table)
     return 0 if all(row[-1] == "passed" for row in rows) else 1
 
 

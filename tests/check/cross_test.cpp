@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "tb/random/coverage.h"
-#include "tb/random/generator.h"
-#include "tb/random/random_quads.h"
-#include "tb/random/values.h"
+#include "tb/check/random/coverage.h"
+#include "tb/check/random/generator.h"
+#include "tb/check/random/random_quads.h"
+#include "tb/check/random/values.h"
 #include "tests/check/runs.h"
 
 namespace ropsim::random {

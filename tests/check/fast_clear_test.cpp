@@ -1,6 +1,6 @@
 // All three engines share the fast clear's pixel, so it is held against a clear through the
 // Verilog, which shares no code with it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "tests/check/runs.h"

@@ -4,9 +4,9 @@
 #include <filesystem>
 #include <fstream>
 
-#include "tb/random/generator.h"
-#include "tb/random/reproducer.h"
-#include "tb/random/shrinker.h"
+#include "tb/check/random/generator.h"
+#include "tb/check/random/reproducer.h"
+#include "tb/check/random/shrinker.h"
 #include "tb/rtl/builds.h"
 #include "tests/check/runs.h"
 

@@ -2,14 +2,14 @@
 #include <gtest/gtest.h>
 
 #include "ropsim/trace/ropq.h"
-#include "tb/random/generator.h"
+#include "tb/check/random/generator.h"
 #include "tests/check/runs.h"
 
 namespace ropsim::random {
 namespace {
 
 /// Notes all that the unit gets, and what each surface holds at the end.
-class Witness final : public Engine {
+class Witness final : public CommandSink {
  public:
   explicit Witness(const Config& config)
       : driver_(std::make_unique<GoldenUnit>(config.caps), config, results_, diagnostics_) {}

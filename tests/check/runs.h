@@ -3,10 +3,10 @@
 #include <sstream>
 #include <string>
 
-#include "ropsim/core/config_file.h"
-#include "ropsim/core/driver.h"
+#include "ropsim/config/config_file.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/trace/rop.h"
-#include "tb/check/lockstep.h"
+#include "tb/check/lockstep/lockstep.h"
 
 namespace ropsim {
 

@@ -1,5 +1,5 @@
 // Cycle counts held against pencil and paper, on both engines that have time.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "tests/check/runs.h"

@@ -74,7 +74,7 @@ class Released(CommandTest):
         self.assert_grown_from(old, self.stats())
 
     def test_stored_statistics_can_be_compared_with_new_ones(self):
-        self.ropsim("replay", SOURCE / "tests/rop/samples/version-1.rop")
+        self.ropsim("replay", SOURCE / "tests/trace/rop/samples/version-1.rop")
         output = self.ropsim("compare", RELEASE / "stats.json", "out")
         self.assertIn("Both have 951 cycles", output)
         self.assertIn("It is the same", output)

@@ -111,7 +111,7 @@ class Replay(CommandTest):
         self.assertEqual(self.ropsim("config", "--config", self.write("a.toml", text)), text)
 
     def test_every_option_is_in_the_docs(self):
-        docs = (SOURCE / "docs/commands.md").read_text()
+        docs = (SOURCE / "docs/reference/commands.md").read_text()
         for command in ("replay", "record", "info", "config", "sweep", "merge", "compare",
                         "explain"):
             text = self.ropsim(command, "--help")

@@ -34,10 +34,10 @@ class WorkedExamples(CommandTest):
         self.assertEqual(file.read_text(), page, "run with --update, then reread the conclusions")
 
     def test_sizing_shows_what_the_commands_print(self):
-        self.check_page(SOURCE / "docs/sizing.md")
+        self.check_page(SOURCE / "docs/guide/sizing.md")
 
     def test_try_an_idea_shows_the_example_and_what_it_prints(self):
-        file = SOURCE / "docs/try-an-idea.md"
+        file = SOURCE / "docs/guide/try-an-idea.md"
         self.check_page(file)
         excerpts = re.findall(r"```cpp\n(.*?)```", file.read_text(), re.DOTALL)
         self.assertGreater(len(excerpts), 0)

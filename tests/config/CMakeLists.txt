@@ -1,1 +1,1 @@
-ropsim_test(config ropsim::core)
+ropsim_test(config ropsim::config)

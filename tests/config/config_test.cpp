@@ -1,14 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
 #include <map>
 
-#include "ropsim/core/config_file.h"
-#include "ropsim/core/config_keys.h"
-#include "ropsim/core/error.h"
-#include "ropsim/core/text_file.h"
-#include "tests/config/test_files.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/text_file.h"
+#include "ropsim/config/config_file.h"
+#include "ropsim/config/config_keys.h"
+#include "tests/support/test_files.h"
 
 namespace ropsim {
 namespace {
@@ -222,7 +222,7 @@ TEST(Presets, OfChipsAccountForEachValueAndShareThreeCalibratedOnes) {
 }
 
 TEST(ConfigDocs, ListEveryKeyAndPreset) {
-  const std::string docs = read_file(source_path("docs/configuration.md"));
+  const std::string docs = read_file(source_path("docs/reference/configuration.md"));
   std::string table;
   for (const ConfigKey& key : config_keys()) {
     table +=

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <fstream>
@@ -6,12 +6,12 @@
 #include <set>
 #include <sstream>
 
-#include "ropsim/core/address_space.h"
-#include "ropsim/core/error.h"
-#include "ropsim/core/interpolator_timing.h"
+#include "ropsim/base/error.h"
+#include "ropsim/blocks/interpolator_timing.h"
 #include "ropsim/core/stream_state.h"
 #include "ropsim/core/tiling.h"
-#include "ropsim/memory/dram_timing.h"
+#include "ropsim/driver/address_space.h"
+#include "ropsim/memory/simple_memory.h"
 
 namespace ropsim {
 namespace {
@@ -37,7 +37,7 @@ TEST(RegisterMap, ShowsTheDefaultCapsAsResetValues) {
 
 TEST(FormatCodes, AreThoseInTheManual) {
   std::ostringstream manual;
-  manual << std::ifstream(ROPSIM_SOURCE_DIR "/docs/registers.md").rdbuf();
+  manual << std::ifstream(ROPSIM_SOURCE_DIR "/docs/reference/registers.md").rdbuf();
   for (size_t code = 0; code < all_formats().size(); ++code) {
     EXPECT_THAT(manual.str(),
                 HasSubstr(fmt::format("| {} | {} |", code, all_formats()[code].name)));
@@ -120,12 +120,12 @@ TEST(InterpolatorTiming, KeepsToItsRateAndItsSetUpTime) {
   EXPECT_EQ(timing.send_quad(30), 30);
 }
 
-TEST(DramTiming, ChargesLatencyRowsTurnaroundAndBandwidth) {
-  DramTiming dram({.latency_cycles = 100,
-                   .bytes_per_cycle = 32,
-                   .channels = 2,
-                   .row_miss_cycles = 10,
-                   .turnaround_cycles = 3});
+TEST(SimpleMemory, ChargesLatencyRowsTurnaroundAndBandwidth) {
+  SimpleMemory dram({.latency_cycles = 100,
+                     .bytes_per_cycle = 32,
+                     .channels = 2,
+                     .row_miss_cycles = 10,
+                     .turnaround_cycles = 3});
   EXPECT_EQ(dram.access(0, 0, 256, false), 10 + 16 + 100);
   EXPECT_EQ(dram.access(0, 256, 256, false), 10 + 16 + 100) << "the other channel";
   EXPECT_EQ(dram.access(0, 512, 256, false), 10 + 32 + 100) << "the open row, behind the first";

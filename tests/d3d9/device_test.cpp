@@ -2,8 +2,8 @@
 
 #include <sstream>
 
-#include "ropsim/core/driver.h"
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/golden/golden_unit.h"
 #include "tests/d3d9/scene.h"
 

@@ -4,16 +4,16 @@
 #include <fstream>
 #include <sstream>
 
-#include "ropsim/core/driver.h"
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/golden/golden_unit.h"
 
 namespace ropsim::test {
 namespace {
 
-class ListeningEngine final : public Engine {
+class ListeningEngine final : public CommandSink {
  public:
-  ListeningEngine(Engine& engine, std::vector<Command>& log) : engine_(engine), log_(log) {}
+  ListeningEngine(CommandSink& engine, std::vector<Command>& log) : engine_(engine), log_(log) {}
 
   void execute(std::span<const Command> commands) override {
     engine_.execute(commands);
@@ -23,7 +23,7 @@ class ListeningEngine final : public Engine {
   void finish() override { engine_.finish(); }
 
  private:
-  Engine& engine_;
+  CommandSink& engine_;
   std::vector<Command>& log_;
 };
 

@@ -10,7 +10,7 @@
 #include "ropsim/d3d9/replay.h"
 #include "ropsim/d3d9/vector_math.h"
 #include "ropsim/raster/fixed_function.h"
-#include "tests/apitrace/capture_builder.h"
+#include "tests/trace/apitrace/capture_builder.h"
 
 namespace ropsim::test {
 

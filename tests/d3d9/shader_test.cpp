@@ -2,8 +2,8 @@
 
 #include "ropsim/d3d9/vertex_layout.h"
 #include "tests/d3d9/scene.h"
-#include "tests/rop/golden_run.h"
 #include "tests/shader/assemble.h"
+#include "tests/trace/rop/golden_run.h"
 
 namespace ropsim::test {
 namespace {
@@ -414,7 +414,7 @@ TEST_F(Outputs, BothRecordingsReplayAsTheCaptureDoes) {
   cover_textured();
   present();
 
-  const auto play_on = [&](Engine& engine, Diagnostics& diagnostics) {
+  const auto play_on = [&](CommandSink& engine, Diagnostics& diagnostics) {
     std::istringstream file(capture_.file());
     play_capture(file, "scene.trace", engine, diagnostics, {});
     engine.finish();

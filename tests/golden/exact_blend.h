@@ -9,8 +9,8 @@
 #include <map>
 #include <string>
 
-// docs/arithmetic.md in exact fractions. It shares no code or table with the model: even the layout
-// of a format is read from its name.
+// docs/design/arithmetic.md in exact fractions. It shares no code or table with the model: even the
+// layout of a format is read from its name.
 namespace exact {
 
 using Number = mpq_class;

@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstring>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 #include "ropsim/core/srgb.h"
 #include "ropsim/golden/reference_half.h"
 #include "tests/golden/exact_blend.h"

@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 #include "ropsim/golden/reference.h"
 
 namespace ropsim {

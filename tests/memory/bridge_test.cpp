@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <deque>
 
-#include "ropsim/core/config_file.h"
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
+#include "ropsim/config/config_file.h"
 #include "ropsim/memory/line_bridge.h"
 #include "tests/memory/lines.h"
 

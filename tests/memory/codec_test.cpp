@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "tests/memory/lines.h"
 
 namespace ropsim {

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "ropsim/core/config_file.h"
-#include "ropsim/core/error.h"
-#include "ropsim/core/random.h"
+#include "ropsim/base/error.h"
+#include "ropsim/base/random.h"
+#include "ropsim/config/config_file.h"
 #include "ropsim/memory/dram_controller.h"
 
 namespace ropsim {

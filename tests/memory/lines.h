@@ -3,7 +3,7 @@
 #include <cstring>
 #include <vector>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 #include "ropsim/memory/line_codec.h"
 
 // Cache lines for the tests of the codecs.

@@ -4,10 +4,10 @@
 
 #include <bit>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 #include "ropsim/raster/sampler.h"
 #include "ropsim/raster/wide_targets.h"
-#include "tests/kernels/simd_targets.h"
+#include "tests/golden/kernels/simd_targets.h"
 #include "tests/raster/canvas.h"
 
 namespace ropsim::raster {

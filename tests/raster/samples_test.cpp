@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 #include "ropsim/raster/wide_targets.h"
-#include "tests/kernels/simd_targets.h"
+#include "tests/golden/kernels/simd_targets.h"
 #include "tests/raster/canvas.h"
 
 namespace ropsim::raster {

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "ropsim/raster/wide_targets.h"
-#include "tests/kernels/simd_targets.h"
+#include "tests/golden/kernels/simd_targets.h"
 #include "tests/raster/canvas.h"
 
 namespace ropsim::raster {

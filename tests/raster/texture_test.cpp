@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "tests/raster/canvas.h"
 
 namespace ropsim::raster {

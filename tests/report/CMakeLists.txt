@@ -1,2 +1,2 @@
 find_package(PNG REQUIRED)
-ropsim_test(report ropsim::report PNG::PNG)
+ropsim_test(report ropsim::inspect PNG::PNG)

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <png.h>
 
@@ -14,7 +14,7 @@
 #include "ropsim/report/run_report.h"
 #include "ropsim/report/shell_words.h"
 #include "ropsim/report/sweep_results.h"
-#include "tests/config/test_files.h"
+#include "tests/support/test_files.h"
 
 namespace ropsim {
 namespace {
@@ -208,7 +208,7 @@ TEST(OutputDocs, ListEveryCounter) {
     table += fmt::format("| `{}` | {} | {} | {} |\n", entry.name, entry.unit,
                          entry.timed ? "yes" : "", entry.description);
   }
-  EXPECT_TRUE(read_file(source_path("docs/outputs.md")).find("---|\n" + table + "\n") !=
+  EXPECT_TRUE(read_file(source_path("docs/reference/outputs.md")).find("---|\n" + table + "\n") !=
               std::string::npos)
       << "The table should be:\n"
       << table;

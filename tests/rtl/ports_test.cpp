@@ -1,7 +1,7 @@
 // The pipe's ports, driven pin by pin.
 #include <gmock/gmock.h>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/core/format.h"
 #include "ropsim/core/registers.h"
 #include "tb/rtl/builds.h"

@@ -1,17 +1,17 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 
-#include "ropsim/core/error.h"
+#include "ropsim/base/error.h"
 #include "ropsim/core/seek_state.h"
+#include "ropsim/inspect/pixel_history.h"
 #include "ropsim/report/pass_totals.h"
 #include "ropsim/run/pass_log.h"
-#include "ropsim/run/pixel_history.h"
 #include "ropsim/run/settings.h"
 #include "ropsim/run/simulation.h"
 #include "ropsim/tlm/tlm_unit.h"
-#include "tests/config/test_files.h"
 #include "tests/d3d9/scene.h"
+#include "tests/support/test_files.h"
 
 namespace ropsim::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <stdexcept>
 
-#include "ropsim/core/text_file.h"
+#include "ropsim/base/text_file.h"
 #include "ropsim/shader/disassemble.h"
 
 namespace ropsim::test {

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "ropsim/raster/wide_targets.h"
-#include "tests/kernels/simd_targets.h"
+#include "tests/golden/kernels/simd_targets.h"
 #include "tests/shader/assemble.h"
 #include "tests/shader/random_run.h"
 #include "tests/shader/random_shader.h"

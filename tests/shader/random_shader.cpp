@@ -1,6 +1,6 @@
 #include "tests/shader/random_shader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ropsim/shader/disassemble.h"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 
 namespace ropsim::test {
 

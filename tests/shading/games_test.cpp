@@ -1,7 +1,7 @@
 // Whole scenes with shaders. The pictures in references/ were drawn by Wine 8.0 with Mesa's
 // llvmpipe 22.3, which shares no code with ropsim.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <png.h>
 

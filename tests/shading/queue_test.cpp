@@ -2,11 +2,11 @@
 
 #include <atomic>
 
-#include "ropsim/core/driver.h"
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/golden/golden_unit.h"
 #include "ropsim/raster/fragment_span.h"
-#include "ropsim/run/shading_queue.h"
+#include "ropsim/shading/shading_queue.h"
 #include "ropsim/tlm/tlm_unit.h"
 #include "tests/shading/same_results.h"
 
@@ -150,8 +150,8 @@ ResultCollector play(const RandomFrames& frames, bool timed,
   Driver driver(timed ? make_tlm_unit(config) : std::make_unique<GoldenUnit>(config.caps), config,
                 results, diagnostics);
   std::optional<ShadingQueue> queue;
-  Engine& engine =
-      options ? queue.emplace(driver, config.caps, *options) : static_cast<Engine&>(driver);
+  CommandSink& engine =
+      options ? queue.emplace(driver, config.caps, *options) : static_cast<CommandSink&>(driver);
   engine.execute(frames.commands);
   engine.finish();
   return results;

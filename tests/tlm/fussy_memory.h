@@ -7,7 +7,7 @@
 #include <deque>
 #include <vector>
 
-#include "ropsim/core/random.h"
+#include "ropsim/base/random.h"
 
 namespace ropsim::sc {
 

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "ropsim/core/beyond_rtl.h"
-#include "ropsim/core/tile_map.h"
+#include "ropsim/blocks/tile_map.h"
+#include "ropsim/config/beyond_rtl.h"
 #include "ropsim/tlm/replacement.h"
 #include "tests/tlm/checked_run.h"
 

@@ -1,5 +1,5 @@
 // The presets of real chips, held against the rates that are published for them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "tests/tlm/checked_run.h"

@@ -1,9 +1,9 @@
 // What beats cost, held against pencil and paper, and the features that the RTL lacks.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "ropsim/core/random.h"
-#include "tb/random/generator.h"
+#include "ropsim/base/random.h"
+#include "tb/check/random/generator.h"
 #include "tests/tlm/checked_run.h"
 
 namespace ropsim {

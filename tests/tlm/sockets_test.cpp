@@ -2,14 +2,14 @@
 
 #include <sstream>
 
-#include "ropsim/core/config_file.h"
-#include "ropsim/core/driver.h"
+#include "ropsim/config/config_file.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/tlm/host.h"
 #include "ropsim/tlm/memory_target.h"
 #include "ropsim/tlm/private_simulation.h"
 #include "ropsim/trace/rop.h"
+#include "tb/check/random/generator.h"
 #include "tb/examples/platform/sram.h"
-#include "tb/random/generator.h"
 #include "tests/tlm/fussy_memory.h"
 
 namespace ropsim::sc {

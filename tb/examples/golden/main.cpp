@@ -1,7 +1,7 @@
 // Blends one quad with the golden model, and prints the pixel that it leaves.
 #include <cstdio>
 
-#include "ropsim/core/driver.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/golden/golden_unit.h"
 
 int main() try {

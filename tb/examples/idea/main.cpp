@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <iostream>
 
+#include "ropsim/explore/sweep.h"
 #include "ropsim/memory/dram_scheduler.h"
-#include "ropsim/run/sweep.h"
 #include "ropsim/tlm/tlm_unit.h"
 
 using namespace ropsim;

@@ -1,7 +1,7 @@
 // A SystemC platform with the unit, a memory of its own, and a thread that plays a text trace.
 #include <iostream>
 
-#include "ropsim/core/driver.h"
+#include "ropsim/driver/driver.h"
 #include "ropsim/tlm/host.h"
 #include "ropsim/trace/rop.h"
 #include "sram.h"

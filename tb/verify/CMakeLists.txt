@@ -1,1 +1,0 @@
-ropsim_bench_library(verify PUBLIC ropsim::run ropsim_check ropsim_random)
