@@ -22,7 +22,7 @@ constexpr std::array<NamedViolation, kViolationCount> kViolations = {{
     {"stencil", "StencilCaps (caps.stencil) lacks what the draw uses: a missing operation is KEEP, and without TWOSIDED both faces take the clockwise states"},
     {"post_blend_srgb", "PrimitiveMiscCaps lacks POSTBLENDSRGBCONVERT (caps.post_blend_srgb_convert): the source is encoded before the blend"},
     {"srgb_write", "FormatCaps lacks SRGBWRITE (caps.srgb_write): colours are stored without encoding"},
-    {"float_blend", "the float target cannot be blended (32-bit floats never, 16-bit ones only with caps.float16_blend): the source is stored unblended"},
+    {"float_blend", "the float target cannot be blended (FP32 needs caps.float32_blend, and FP16 caps.float16_blend): the source is stored unblended"},
     {"samples", "MaxSamples (caps.max_samples) is below the surface's count: only its first samples are kept"},
     {"alpha_to_coverage", "FeatureCaps lacks alpha to coverage (caps.alpha_to_coverage): the alpha test applies instead"},
     {"depth_bounds", "FeatureCaps lacks depth bounds (caps.depth_bounds): every sample lies within them"},

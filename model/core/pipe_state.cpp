@@ -288,8 +288,9 @@ class Resolver {
   void resolve_blend(ColorState& color) {
     if (!is_on(Reg::kAlphaBlendEnable) || color.format == Format::kNull) return;
     if (info(color.format).is_float()) {
-      const uint32_t caps = color.precision == Precision::kFloat16 ? caps_.format : 0;
-      if (!require(caps, kFormatFloat16Blend, Violation::kFloatBlend)) return;
+      const bool is_half = color.precision == Precision::kFloat16;
+      const uint32_t cap = is_half ? kFormatFloat16Blend : kFormatFloat32Blend;
+      if (!require(caps_.format, cap, Violation::kFloatBlend)) return;
     }
     color.blend = true;
     color.blend_factor = registers_[Reg::kBlendFactor];
