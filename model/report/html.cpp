@@ -95,11 +95,12 @@ std::string escape(std::string_view text) {
   return markup;
 }
 
-std::string page(std::string_view title_text, const std::string& body) {
+std::string page(std::string_view title_text, const std::string& body, std::string_view kind) {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="ropsim {}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>{} - ropsim</title>
@@ -110,7 +111,7 @@ std::string page(std::string_view title_text, const std::string& body) {
 </body>
 </html>
 )",
-                     escape(title_text), kStyle, body);
+                     kind, escape(title_text), kStyle, body);
 }
 
 std::string heading(std::string_view title_text, std::string_view subtitle_text) {

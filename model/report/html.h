@@ -13,8 +13,8 @@ namespace ropsim::html {
 /// Text as HTML or XML. Bytes that are not UTF-8, and characters that XML forbids, become U+FFFD.
 std::string escape(std::string_view text);
 
-/// A page that runs no script and loads nothing.
-std::string page(std::string_view title_text, const std::string& body);
+/// A page that runs no script and loads nothing. `kind` is a word for page_kind() to find.
+std::string page(std::string_view title_text, const std::string& body, std::string_view kind = {});
 std::string heading(std::string_view title_text, std::string_view subtitle_text);
 std::string section(std::string_view title_text, const std::string& body,
                     std::string_view note_text = {});

@@ -3,6 +3,7 @@
 #include <png.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <csetjmp>
 #include <new>
 
@@ -84,6 +85,33 @@ std::string encode_png(const Picture& picture) {
   png_destroy_write_struct(&png, &header);
   if (!written) throw std::bad_alloc();
   return out;
+}
+
+bool starts_as_encoded_png(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  constexpr size_t kDataStart = 41;
+  if (bytes.size() < kDataStart + 2 || !bytes.starts_with("\x89PNG\r\n\x1a\n\0\0\0\rIHDR"sv) ||
+      bytes.substr(kDataStart - 4, 4) != "IDAT") {
+    return false;
+  }
+  const auto* file = reinterpret_cast<const uint8_t*>(bytes.data());
+  const uint64_t width = png_get_uint_32(file + 16);
+  const uint64_t height = png_get_uint_32(file + 20);
+  const bool has_alpha = file[25] == PNG_COLOR_TYPE_RGB_ALPHA;
+  const bool is_fastest_level = file[kDataStart + 1] >> 6 == 0;
+  if (file[24] != 8 || (!has_alpha && file[25] != PNG_COLOR_TYPE_RGB) || !is_fastest_level)
+    return false;
+
+  std::vector<uint8_t> rows(size_t{1} << 17);
+  uLongf inflated = rows.size();
+  // It fails where the first chunk or the room ends, but says how far it came.
+  uncompress(rows.data(), &inflated, file + kDataStart,
+             std::min<size_t>(png_get_uint_32(file + kDataStart - 8), bytes.size() - kDataStart));
+  const uint8_t filter = height == 1 ? PNG_FILTER_VALUE_NONE : PNG_FILTER_VALUE_UP;
+  for (uint64_t at = 0; at < inflated; at += 1 + width * (has_alpha ? 4 : 3)) {
+    if (rows[at] != filter) return false;
+  }
+  return inflated != 0;
 }
 
 }  // namespace ropsim

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ropsim/core/image.h"
@@ -23,5 +24,9 @@ Picture to_picture(const Image& image, KeepAlpha keep_alpha = KeepAlpha::kIfPres
 
 /// Favours speed over size.
 std::string encode_png(const Picture& picture);
+
+/// Whether these are the first bytes of a file from encode_png(), in any release. Other programs
+/// add chunks, or choose other filters or another compression.
+bool starts_as_encoded_png(std::string_view bytes);
 
 }  // namespace ropsim

@@ -1,10 +1,10 @@
 find_package(CLI11 REQUIRED)
 
 ropsim_bench_library(cli PUBLIC ropsim_regression ropsim::explore ropsim::inspect)
+target_compile_definitions(ropsim_cli PRIVATE ROPSIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(ropsim main.cpp)
 target_link_libraries(ropsim PRIVATE ropsim_cli CLI11::CLI11)
-target_compile_definitions(ropsim PRIVATE ROPSIM_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to optimise. At -O0 the whole program would get this file's std::string, though.
 target_compile_options(ropsim PRIVATE -O1)
 set_target_properties(ropsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -4,6 +4,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <thread>
 
 #include "ropsim/base/error.h"
 #include "ropsim/base/text_file.h"
@@ -17,6 +18,14 @@ std::optional<uint64_t> parse_count(std::string_view text) {
 }
 
 }  // namespace
+
+OutputGuard guard_for(bool overwrite, const std::vector<std::string>& inputs,
+                      const ConfigArguments& config) {
+  OutputGuard guard(overwrite);
+  for (const std::string& input : inputs) guard.protect(input, "the input");
+  guard.protect(config.file_or_preset, "the configuration");
+  return guard;
+}
 
 EngineKind parse_engine(const std::string& name) {
   if (name == "golden") return EngineKind::kGolden;
@@ -63,8 +72,11 @@ Shard parse_shard(const std::string& text) {
 }
 
 unsigned available_processors() {
+#ifdef __linux__
   cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? std::max(1, CPU_COUNT(&allowed)) : 1;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return std::max(1, CPU_COUNT(&allowed));
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
 }
 
 }  // namespace ropsim::cli

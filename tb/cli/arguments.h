@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ropsim/explore/shard.h"
+#include "ropsim/report/output_guard.h"
 #include "ropsim/run/settings.h"
 #include "ropsim/run/simulation.h"
 #include "tb/check/lockstep/units.h"
@@ -14,6 +15,16 @@
 namespace ropsim::cli {
 
 using ConfigArguments = Settings;
+
+/// --resolution and --samples, as typed. Empty means as captured.
+struct WorkloadArguments {
+  std::string resolution;
+  std::string samples;
+};
+
+/// A guard that protects the inputs and the configuration file.
+OutputGuard guard_for(bool overwrite, const std::vector<std::string>& inputs,
+                      const ConfigArguments& config);
 
 EngineKind parse_engine(const std::string& name);
 /// The stall seed is taken from each input.

@@ -38,25 +38,6 @@ struct RecordOptions {
 };
 ExitStatus record(const RecordOptions& options);
 
-struct SweepOptions {
-  std::vector<std::string> inputs;
-  ConfigArguments config;
-  std::vector<std::string> vary;
-  std::string engine = "tlm";
-  std::string out;
-  std::string frames;
-  unsigned jobs = available_processors();
-  std::string shard;
-  bool dry_run = false;
-};
-ExitStatus sweep(const SweepOptions& options);
-
-struct MergeOptions {
-  std::vector<std::string> folders;
-  std::string out;
-};
-ExitStatus merge(const MergeOptions& options);
-
 struct CompareOptions {
   std::string a;
   std::string b;

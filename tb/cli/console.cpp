@@ -10,6 +10,8 @@
 #include <utility>
 
 #include "ropsim/report/progress_line.h"
+#include "ropsim/run/input.h"
+#include "tb/check/lockstep/units.h"
 
 namespace ropsim::cli {
 namespace {
@@ -71,6 +73,11 @@ void print_message(std::string_view message) {
 
 void print_diagnostics(const Input& input, const Diagnostics& diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics.all()) print_message(input.text_of(diagnostic));
+}
+
+std::string version_text() {
+  const std::string text = "ropsim " ROPSIM_VERSION "\n" + engine_versions();
+  return text.substr(0, text.find_last_not_of('\n') + 1);
 }
 
 void catch_interrupts() {

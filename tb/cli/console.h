@@ -4,8 +4,11 @@
 #include <string_view>
 
 #include "ropsim/base/diagnostics.h"
-#include "ropsim/run/input.h"
 #include "ropsim/run/monitor.h"
+
+namespace ropsim {
+class Input;
+}
 
 // Messages, progress and interruption.
 namespace ropsim::cli {
@@ -20,6 +23,9 @@ void print_message(std::string_view message);
 std::string printable(std::string_view text);
 /// Each one once, with how often it happened.
 void print_diagnostics(const Input& input, const Diagnostics& diagnostics);
+
+/// The release, and a line for each engine.
+std::string version_text();
 
 /// From now on SIGINT and SIGTERM only set interrupted(). A second SIGINT kills.
 void catch_interrupts();

@@ -2,7 +2,7 @@
 
 #include "ropsim/explore/sweep.h"
 #include "ropsim/report/number_text.h"
-#include "tb/cli/commands.h"
+#include "tb/cli/explore_commands.h"
 
 namespace ropsim::cli {
 namespace {
