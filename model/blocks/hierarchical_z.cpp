@@ -21,9 +21,29 @@ bool in_some_face(const DepthStencilState& state, Test test) {
   return state.stencil && std::ranges::any_of(state.faces, test);
 }
 
+bool compares(const DepthStencilState& depth) {
+  return depth.depth_func != Compare::kAlways && depth.depth_func != Compare::kNever;
+}
+
+/// The first entry that can reach `address` or lies beyond it. No two overlap.
+template <typename Map>
+auto first_near(Map& by_address, uint32_t address) {
+  const auto after = by_address.upper_bound(address);
+  return after == by_address.begin() ? after : std::prev(after);
+}
+
+constexpr std::string_view kNeverCleared =
+    "Hi-Z had no bounds: the depth surface was not cleared since it was made or uploaded";
+constexpr std::string_view kVoided =
+    "Hi-Z had no bounds: since the last clear, a draw that it could not follow wrote depth";
+constexpr std::string_view kEvicted =
+    "Hi-Z had no bounds: a surface that was cleared later took their place in hiz.capacity_tiles";
+constexpr std::string_view kCutOff =
+    "Hi-Z had bounds for only a part of the surface, which has more tiles than hiz.capacity_tiles";
+
 }  // namespace
 
-void HierarchicalZ::begin(const PipeState& state, bool in_query, Counters& counters) {
+void HierarchicalZ::begin(const PipeState& state, const WorkLabel& label, Counters& counters) {
   if (!config_.enabled) return;
   state_ = state;
   counters_ = &counters;
@@ -32,9 +52,9 @@ void HierarchicalZ::begin(const PipeState& state, bool in_query, Counters& count
   tests_ = false;
   const DepthStencilState& depth = state.depth;
   if (state.is_draw()) {
-    begin_draw(in_query);
+    begin_draw(label);
   } else if (depth.depth_write) {
-    surface_ = &open_surface();
+    surface_ = &open_surface().tiles;
     writes_surely_ = true;
   }
   for (uint32_t n = 0; n < kMaxColorOutputs; ++n) {
@@ -42,68 +62,110 @@ void HierarchicalZ::begin(const PipeState& state, bool in_query, Counters& count
   }
 }
 
-void HierarchicalZ::begin_draw(bool in_query) {
+void HierarchicalZ::begin_draw(const WorkLabel& label) {
   const DepthStencilState& depth = state_.depth;
-  const bool compares = depth.depth_func != Compare::kAlways && depth.depth_func != Compare::kNever;
-  if (!compares && !depth.depth_write) return;
-  surface_ = find_surface();
-  const bool follows =
-      surface_ != nullptr && !state_.shader_depth &&
-      (!compares || (!is_suspended(in_query) && surface_->agrees_with(depth.depth_func)));
-  if (!follows) {
-    surface_ = nullptr;
-    if (compares) ++(*counters_)[Counter::kHizDrawsSuspended];
-    if (depth.depth_write) forget(depth.layout.base, 1);
+  if (!compares(depth) && !depth.depth_write) return;
+  const auto remark = [&](std::string_view text) {
+    if (compares(depth) && label.remarks != nullptr)
+      label.remarks->note(label.call, std::string(text));
+  };
+  Bounds::Surface* const surface = find_surface();
+  if (const std::string_view why = obstacle(surface, label.in_query); !why.empty()) {
+    if (compares(depth)) ++(*counters_)[Counter::kHizDrawsSuspended];
+    remark(why);
+    if (depth.depth_write && surface != nullptr) {
+      drop_surface(depth.layout.base);
+      bounds_.losses[depth.layout.base] = kVoided;
+    }
     return;
   }
-  tests_ = compares;
+  if (surface->is_cut_off) remark(kCutOff);
+  surface_ = &surface->tiles;
+  tests_ = compares(depth);
   writes_surely_ = !state_.alpha_test.kills() && !depth.bounds &&
                    !in_some_face(depth, [](auto& face) { return face.func != Compare::kAlways; });
 }
 
-bool HierarchicalZ::is_suspended(bool in_query) const {
+/// Why it cannot follow the draw; empty if it can.
+std::string_view HierarchicalZ::obstacle(Bounds::Surface* surface, bool in_query) const {
   const DepthStencilState& depth = state_.depth;
-  const auto minds_stencil = [&](const StencilFace& face) {
-    return face.fail != StencilOp::kKeep || face.depth_fail != StencilOp::kKeep ||
-           (face.pass != StencilOp::kKeep && !config_.with_stencil_writes);
-  };
-  return depth.depth_func == Compare::kNotEqual ||
-         (depth.depth_func == Compare::kEqual && !config_.with_equal) ||
-         (in_query && !config_.with_queries) ||
-         (depth.stencil_write_mask != 0 && in_some_face(depth, minds_stencil));
+  if (state_.shader_depth) return "Hi-Z was suspended: the pixel shader writes depth";
+  if (compares(depth)) {
+    if (depth.depth_func == Compare::kNotEqual)
+      return "Hi-Z was suspended: the depth comparison is NOTEQUAL";
+    if (depth.depth_func == Compare::kEqual && !config_.with_equal)
+      return "Hi-Z was suspended: the depth comparison is EQUAL, and hiz.with_equal is false";
+    if (in_query && !config_.with_queries)
+      return "Hi-Z was suspended: an occlusion query is open, and hiz.with_queries is false";
+    if (const std::string_view why = stencil_obstacle(); !why.empty()) return why;
+  }
+  if (surface == nullptr) {
+    const auto loss = bounds_.losses.find(depth.layout.base);
+    return loss != bounds_.losses.end() ? loss->second : kNeverCleared;
+  }
+  if (compares(depth) && !surface->tiles.agrees_with(depth.depth_func))
+    return "Hi-Z was suspended: the depth comparison goes against the first one since the clear";
+  return {};
 }
 
-TileBounds* HierarchicalZ::find_surface() {
+std::string_view HierarchicalZ::stencil_obstacle() const {
   const DepthStencilState& depth = state_.depth;
-  for (TileBounds& surface : surfaces_) {
-    if (surface.is_of(depth)) return &surface;
+  if (depth.stencil_write_mask == 0) return {};
+  const auto writes_on_failure = [](const StencilFace& face) {
+    return face.fail != StencilOp::kKeep || face.depth_fail != StencilOp::kKeep;
+  };
+  if (in_some_face(depth, writes_on_failure))
+    return "Hi-Z was suspended: a stencil fail or depth-fail operation is not KEEP";
+  if (!config_.with_stencil_writes &&
+      in_some_face(depth, [](auto& face) { return face.pass != StencilOp::kKeep; }))
+    return "Hi-Z was suspended: the draw writes stencil, and hiz.with_stencil_writes is false";
+  return {};
+}
+
+HierarchicalZ::Bounds::Surface* HierarchicalZ::find_surface() {
+  const DepthStencilState& depth = state_.depth;
+  const uint32_t base = depth.layout.base;
+  if (const auto known = bounds_.surfaces.find(base); known != bounds_.surfaces.end()) {
+    if (known->second.tiles.is_of(depth)) return &known->second;
+    if (depth.depth_write) drop_surface(base);
   }
-  const auto found = std::ranges::find(fills_, depth.layout.base, &Fill::address);
-  if (found == fills_.end()) return nullptr;
-  const Fill fill = *found;
-  TileBounds& surface = open_surface();
-  surface.extend_to(uint64_t{fill.address} + fill.bytes);
-  surface.grow(make_room(surface.tiles_in(fill.bytes)),
-               depth.format == Format::kD16 ? fill.word & 0xFFFF : fill.word >> 8);
+  const auto found = bounds_.fills.find(base);
+  if (found == bounds_.fills.end()) return nullptr;
+  const Bounds::Fill fill = found->second;
+  Bounds::Surface& surface = open_surface();
+  surface.tiles.extend_to(uint64_t{base} + fill.bytes);
+  grow_last_surface(surface.tiles.tiles_in(fill.bytes),
+                    depth.format == Format::kD16 ? fill.word & 0xFFFF : fill.word >> 8);
   return &surface;
 }
 
-TileBounds& HierarchicalZ::open_surface() {
-  forget(state_.depth.layout.base, 1);
-  return surfaces_.emplace_back(state_.depth, config_.tile_pixels);
+HierarchicalZ::Bounds::Surface& HierarchicalZ::open_surface() {
+  const uint32_t base = state_.depth.layout.base;
+  forget(base, 1);
+  const uint64_t age = bounds_.by_age.empty() ? 0 : bounds_.by_age.rbegin()->first + 1;
+  bounds_.by_age[age] = base;
+  return bounds_.surfaces.emplace(base, Bounds::Surface{{state_.depth, config_.tile_pixels}, age})
+      .first->second;
 }
 
-/// Returns how many of `tiles` the last surface may have. The others give way, oldest first.
-uint32_t HierarchicalZ::make_room(uint32_t tiles) {
-  tiles = std::min(tiles, config_.capacity_tiles);
-  uint64_t needed = tiles;
-  for (auto other = surfaces_.begin(); &*other != &surfaces_.back(); ++other) {
-    needed += other->tiles();
+/// The others give way, oldest first.
+void HierarchicalZ::grow_last_surface(uint32_t tiles, uint32_t depth) {
+  Bounds::Surface& last = bounds_.surfaces.at(bounds_.by_age.rbegin()->second);
+  last.is_cut_off |= tiles > config_.capacity_tiles;
+  bounds_.tiles -= last.tiles.tiles();
+  last.tiles.grow(std::min(tiles, config_.capacity_tiles), depth);
+  for (bounds_.tiles += last.tiles.tiles(); bounds_.tiles > config_.capacity_tiles;) {
+    const uint32_t oldest = bounds_.by_age.begin()->second;
+    drop_surface(oldest);
+    bounds_.losses[oldest] = kEvicted;
   }
-  for (; needed > config_.capacity_tiles; surfaces_.pop_front()) {
-    needed -= surfaces_.front().tiles();
-  }
-  return tiles;
+}
+
+void HierarchicalZ::drop_surface(uint32_t address) {
+  const auto dropped = bounds_.surfaces.extract(address);
+  if (surface_ == &dropped.mapped().tiles) surface_ = nullptr;
+  bounds_.tiles -= dropped.mapped().tiles.tiles();
+  bounds_.by_age.erase(dropped.mapped().age);
 }
 
 bool HierarchicalZ::admit(const QuadBatch& batch, size_t index, InterpolatorTiming& timing) {
@@ -112,7 +174,7 @@ bool HierarchicalZ::admit(const QuadBatch& batch, size_t index, InterpolatorTimi
   if (surface_ == nullptr || quad.mask == 0) return true;
   const uint32_t tile = surface_->tile_of(quad);
   if (state_.is_clear) {
-    if (tile >= surface_->tiles()) surface_->grow(make_room(tile + 1));
+    if (tile >= surface_->tiles()) grow_last_surface(tile + 1);
     surface_->extend_to(uint64_t{state_.depth.layout.quad_address(quad.x, quad.y)} + 1);
   }
   if (tile >= surface_->tiles()) return true;
@@ -161,17 +223,24 @@ void HierarchicalZ::note_write(const QuadBatch& batch, size_t index, SampleCover
 }
 
 void HierarchicalZ::forget(uint32_t address, uint64_t bytes) {
-  if (surface_ != nullptr && surface_->overlaps(address, bytes)) surface_ = nullptr;
-  surfaces_.remove_if([&](const TileBounds& surface) { return surface.overlaps(address, bytes); });
-  std::erase_if(fills_, [&](const Fill& fill) {
-    return address < uint64_t{fill.address} + fill.bytes && fill.address < address + bytes;
-  });
+  const uint64_t end = address + bytes;
+  for (auto next = first_near(bounds_.surfaces, address);
+       next != bounds_.surfaces.end() && next->first < end;) {
+    const auto& [base, surface] = *next++;
+    if (surface.tiles.overlaps(address, bytes)) drop_surface(base);
+  }
+  for (auto next = first_near(bounds_.fills, address);
+       next != bounds_.fills.end() && next->first < end;) {
+    next = address < uint64_t{next->first} + next->second.bytes ? bounds_.fills.erase(next)
+                                                                : std::next(next);
+  }
+  bounds_.losses.erase(address);
 }
 
 void HierarchicalZ::fill(uint32_t address, uint32_t bytes, uint32_t word) {
   if (!config_.enabled) return;
   forget(address, bytes);
-  fills_.push_back({address, bytes, word});
+  bounds_.fills[address] = {bytes, word};
 }
 
 }  // namespace ropsim

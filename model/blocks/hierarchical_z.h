@@ -1,7 +1,7 @@
 #pragma once
 
-#include <list>
-#include <vector>
+#include <map>
+#include <string_view>
 
 #include "ropsim/blocks/interpolator_timing.h"
 #include "ropsim/blocks/tile_bounds.h"
@@ -14,10 +14,30 @@ namespace ropsim {
 /// batches.
 class HierarchicalZ {
  public:
+  /// All that lasts from one draw to the next. Each map goes by a surface's address.
+  struct Bounds {
+    struct Surface {
+      TileBounds tiles;
+      uint64_t age;             ///< Its key in `by_age`.
+      bool is_cut_off = false;  ///< The capacity did not reach to its end.
+    };
+    /// A fast clear does not say what kind of surface it filled. That shows when one is bound
+    /// there.
+    struct Fill {
+      uint32_t bytes, word;
+    };
+
+    std::map<uint32_t, Surface> surfaces;
+    std::map<uint64_t, uint32_t> by_age;  ///< The last was cleared last.
+    uint64_t tiles = 0;
+    std::map<uint32_t, Fill> fills;
+    std::map<uint32_t, std::string_view> losses;  ///< Why a surface no longer has bounds.
+  };
+
   explicit HierarchicalZ(const HierarchicalZConfig& config) : config_(config) {}
 
   /// `counters` take what it does, and the fragments that it drops, until the next call.
-  void begin(const PipeState& state, bool in_query, Counters& counters);
+  void begin(const PipeState& state, const WorkLabel& label, Counters& counters);
   /// If not, admit() admits every quad and need not be called.
   bool is_active() const { return surface_ != nullptr; }
   /// Takes the next quad, which may be an empty one that only brings set-ups. Returns false if it
@@ -29,23 +49,25 @@ class HierarchicalZ {
   /// A fast clear has filled memory with `word`, over and over.
   void fill(uint32_t address, uint32_t bytes, uint32_t word);
 
- private:
-  /// A fast clear does not say what kind of surface it filled. That shows when one is bound there.
-  struct Fill {
-    uint32_t address, bytes, word;
-  };
+  const Bounds& bounds() const { return bounds_; }
+  void adopt(const Bounds& bounds) {
+    bounds_ = bounds;
+    surface_ = nullptr;
+  }
 
-  TileBounds* find_surface();
-  TileBounds& open_surface();
-  uint32_t make_room(uint32_t tiles);
-  void begin_draw(bool in_query);
-  bool is_suspended(bool in_query) const;
+ private:
+  Bounds::Surface* find_surface();
+  Bounds::Surface& open_surface();
+  void grow_last_surface(uint32_t tiles, uint32_t depth = TileBounds::kUnknown);
+  void drop_surface(uint32_t address);
+  void begin_draw(const WorkLabel& label);
+  std::string_view obstacle(Bounds::Surface* surface, bool in_query) const;
+  std::string_view stencil_obstacle() const;
   bool is_hidden(const QuadBatch& batch, size_t index, SampleCoverage coverage) const;
   void note_write(const QuadBatch& batch, size_t index, SampleCoverage coverage);
 
   HierarchicalZConfig config_;
-  std::list<TileBounds> surfaces_;  // The last was cleared last.
-  std::vector<Fill> fills_;
+  Bounds bounds_;
 
   PipeState state_;
   Counters* counters_ = nullptr;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <any>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -77,6 +79,18 @@ class Unit {
 
   /// Whether a wide quad that writes no colour may come whole, with QuadBatch::uncut_parts.
   virtual bool takes_uncut_quads() const { return false; }
+
+  // With these a seek gives a frame the cycles that it has in a whole run.
+
+  /// A second unit that learns the same about surfaces from the frames that this one is not shown.
+  /// Null if there is nothing to learn.
+  virtual std::unique_ptr<Unit> make_learner() { return nullptr; }
+  /// What hierarchical Z, fast clears and the codecs know of the surfaces in memory.
+  virtual std::any knowledge() { return {}; }
+  /// Takes that over from a unit whose memory this one has just been given.
+  virtual void adopt_knowledge(const std::any& /*knowledge*/) {}
+  /// As write_register(), but in no time if the unit can.
+  virtual void preset_register(Reg reg, uint32_t value) { write_register(reg, value); }
 
   void observe(QuadObserver* observer) { observer_ = observer; }
 

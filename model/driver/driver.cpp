@@ -127,18 +127,11 @@ void Driver::run(const SkipDraw& skip) {
 
 void Driver::run(const Clear& clear) {
   call_ = clear.call;
-  std::vector<ClearPass> passes = stream_.clear_passes(clear.flags);
-  if (config_.memory.fast_clear) {
-    for (const FastClear& fill : fast_clears(clear, stream_, config_.caps)) {
-      fill_cleared(fill.surface, fill.pixel);
-      for (ClearPass& pass : passes) {
-        if (pass.targets.color == fill.surface || pass.targets.depth == fill.surface)
-          pass.flags &= ~fill.flags;
-      }
-    }
-  }
-  for (const ClearPass& pass : passes) {
-    if (pass.flags == 0) continue;
+  const ClearPlan plan = plan_clear(clear, stream_, config_);
+  for (const FastClear& fill : plan.fast) fill_cleared(fill.surface, fill.pixel);
+  for (const std::string_view obstacle : plan.obstacles)
+    remarks_.note(clear.call, std::string(obstacle));
+  for (const ClearPass& pass : plan.through_pipes) {
     program_state(pass.targets, pass.format.samples);
     begin(WorkKind::kClear, clear.call,
           pass.flags | uint32_t{clear.stencil} << kClearStencilValueShift);
@@ -219,17 +212,19 @@ void Driver::program_state(const BindTargets& targets, uint32_t samples) {
   program(Reg::kSamplesLog2, std::countr_zero(samples));
 }
 
+void Driver::program_miss_latency() { program(Reg::kMissLatency, idle_miss_latency(config_)); }
+
 void Driver::begin(WorkKind kind, uint64_t call, uint32_t begin_value) {
   if (frame_.work.size() >= kMaxWorkInFrame) {
     throw InputError(
         fmt::format("a frame's draws, clears and flushes exceed the limit of {}", kMaxWorkInFrame));
   }
   call_ = call;
-  program(Reg::kMissLatency, idle_miss_latency(config_));
+  program_miss_latency();
   programmed_.write(Reg::kBegin, begin_value);
   heat_ = kind == WorkKind::kDraw ? heat_map_of_target() : nullptr;
   frame_.work.push_back({kind, call, resolve_state(programmed_, config_.caps), {}});
-  unit_->begin(begin_value, {call, heat_, !open_queries_.empty()});
+  unit_->begin(begin_value, {call, heat_, !open_queries_.empty(), &remarks_});
 }
 
 void Driver::feed(QuadStream& quads) {
@@ -293,6 +288,7 @@ void Driver::deliver_frame() {
   earlier_frames_ += frame_.counters;
   FrameResult finished = std::exchange(frame_, {});
   finished.call = call_;
+  finished.remarks = std::exchange(remarks_, Diagnostics()).all();
   frame_.index = finished.index + 1;
   flushed_work_ = 0;
   heat_maps_.clear();

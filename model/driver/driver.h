@@ -45,6 +45,18 @@ class Driver final : public CommandSink {
   /// resolved.
   Image peek(SurfaceId id, uint32_t step);
 
+  /// In place of a command whose pixels a seek does not need. It sets the registers and takes the
+  /// addresses that the command would, so that later work finds both as in a whole run.
+  void pass_over(const Command& command);
+
+  /// A unit that is not in use, and what its registers hold.
+  struct Spare {
+    std::unique_ptr<Unit> unit;
+    RegisterFile registers{};
+  };
+  /// Goes on with the spare, which gets the memory, the knowledge and the registers of the unit.
+  void exchange_unit(Spare& spare);
+
  private:
   /// A query's beginning or end, waiting for the counters of the work before it.
   struct QueryEvent {
@@ -72,6 +84,7 @@ class Driver final : public CommandSink {
   void program(Reg reg, uint32_t value);
   void program_surface(SurfaceId id, Reg base, Reg pitch, Reg format);
   void program_state(const BindTargets& targets, uint32_t samples);
+  void program_miss_latency();
   void begin(WorkKind kind, uint64_t call, uint32_t begin_value);
   void feed(QuadStream& quads);
   void send(QuadStream& quads);
@@ -82,6 +95,7 @@ class Driver final : public CommandSink {
   void fill_cleared(SurfaceId id, std::span<const uint8_t> pixel);
   Image download(uint32_t address, const SurfaceDesc& desc);
   Image download_samples(SurfaceId id);
+  bool prepare_resolve(SurfaceId id);
   uint32_t resolve(SurfaceId id);
   Image resolved_image(SurfaceId id, bool with_pixels);
 
@@ -105,6 +119,7 @@ class Driver final : public CommandSink {
   bool stopped_ = false;
 
   FrameResult frame_;
+  Diagnostics remarks_;  // On that frame.
   size_t flushed_work_ = 0;
   Counters earlier_frames_;
   std::map<SurfaceId, HeatMap> heat_maps_;

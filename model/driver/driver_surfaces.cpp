@@ -23,6 +23,12 @@ Image with_samples(const Image& image, uint32_t samples) {
   return changed;
 }
 
+/// Depth is only copied, so any colour format of its size carries it.
+Format resolved_as(Format format) {
+  if (!info(format).is_depth()) return format;
+  return format == Format::kD16 ? Format::kR5G6B5 : Format::kA8R8G8B8;
+}
+
 }  // namespace
 
 void Driver::run(const CreateSurface& create) {
@@ -129,23 +135,30 @@ Image Driver::download_samples(SurfaceId id) {
   return image;
 }
 
-/// Returns the address of the surface with one sample a pixel. The unit must be flushed.
-uint32_t Driver::resolve(SurfaceId id) {
+/// Returns false if the surface needs no resolve.
+bool Driver::prepare_resolve(SurfaceId id) {
   const SurfaceDesc desc = stored_desc(id);
-  if (desc.samples == 1) return addresses_.at(id);
+  if (desc.samples == 1 || desc.format == Format::kNull) return false;
   if (!resolve_addresses_.contains(id)) {
+    flush();
     const uint32_t address = allocate(with_samples(desc, 1));
     resolve_addresses_[id] = address;
   }
-  // Depth is only copied, so any colour format of its size carries it.
-  const bool is_depth = info(desc.format).is_depth();
-  const Format carrier = desc.format == Format::kD16 ? Format::kR5G6B5 : Format::kA8R8G8B8;
-  const Format format = is_depth ? carrier : desc.format;
-  program(Reg::kColorFormat, static_cast<uint32_t>(format));
+  program(Reg::kColorFormat, static_cast<uint32_t>(resolved_as(desc.format)));
   program(Reg::kColorBase, addresses_.at(id) / kPageBytes);
   program(Reg::kColorPitch, blocks_across(desc.width));
   program(Reg::kSamplesLog2, std::countr_zero(desc.samples));
   program(Reg::kResolveBase, resolve_addresses_.at(id) / kPageBytes);
+  program_miss_latency();
+  return true;
+}
+
+/// Returns the address of the surface with one sample a pixel. The unit must be flushed.
+uint32_t Driver::resolve(SurfaceId id) {
+  if (!prepare_resolve(id)) return addresses_.at(id);
+  const SurfaceDesc desc = stored_desc(id);
+  const bool is_depth = info(desc.format).is_depth();
+  const Format format = resolved_as(desc.format);
   begin(WorkKind::kResolve, call_, kBeginResolve | (is_depth ? kBeginFirstSample : 0));
   frame_.work.back().counters[Counter::kResolves] = 1;
   const Clear area{call_, 0, {desc.bounds()}, {}, 0, 0};

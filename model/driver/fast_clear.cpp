@@ -35,30 +35,54 @@ std::vector<uint8_t> depth_pixel(const FormatInfo& format, const Clear& clear) {
   return {pixel.begin(), pixel.begin() + format.bytes};
 }
 
+/// Empty if the clear reaches every pixel of the surface.
+std::string_view lack_of_cover(const Clear& clear, const QuadFormat& area,
+                               const SurfaceDesc& desc) {
+  if (desc.width != area.width || desc.height != area.height) {
+    return "a clear was not fast: the surface is larger than another that is bound, so only a "
+           "part of it is cleared";
+  }
+  const auto covers = [&](const Rect& rect) {
+    return rect.intersect(desc.bounds()) == desc.bounds();
+  };
+  if (std::ranges::any_of(clear.rects, covers)) return {};
+  return "a clear was not fast: no rectangle of it, within the viewport and the scissor, covers "
+         "the whole surface";
+}
+
+std::string_view lack_of_planes(uint32_t flags, const Caps& caps) {
+  if ((flags & kClearDepth) == 0)
+    return "a clear was not fast: it clears the stencil without the depth";
+  if ((flags & kClearStencil) == 0)
+    return "a clear was not fast: it clears the depth of a D24S8 surface without the stencil";
+  return caps.stencil == 0 ? "a clear was not fast: without caps.stencil, the stencil of a D24S8 "
+                             "surface is left as it is"
+                           : "";
+}
+
 void add_fills(const Clear& clear, const ClearPass& pass, const StreamState& stream,
-               const Caps& caps, std::vector<FastClear>& fills) {
-  const QuadFormat& area = pass.format;
-  const auto covers = [&](const SurfaceDesc& desc) {
-    return desc.format != Format::kNull && desc.width == area.width && desc.height == area.height &&
-           std::any_of(clear.rects.begin(), clear.rects.end(), [&](const Rect& rect) {
-             return rect.intersect(desc.bounds()) == desc.bounds();
-           });
+               const Caps& caps, ClearPlan& plan) {
+  const auto is_clear_of = [&](std::string_view obstacle) {
+    if (!obstacle.empty()) plan.obstacles.push_back(obstacle);
+    return obstacle.empty();
   };
   const BindTargets& targets = pass.targets;
   const SurfaceDesc color = stream.surface(targets.color);
-  const SurfaceDesc depth = stream.surface(targets.depth);
-  if ((pass.flags & kClearColor) != 0 && covers(color)) {
+  if ((pass.flags & kClearColor) != 0 && color.format != Format::kNull &&
+      is_clear_of(lack_of_cover(clear, pass.format, color))) {
     RegisterFile registers = stream.registers();
     registers.write(Reg::kColorFormat, static_cast<uint32_t>(color.format));
     registers.write(Reg::kBegin, kClearColor);
-    fills.push_back({targets.color, kClearColor,
-                     color_pixel(resolve_state(registers, caps).color, clear.color)});
+    plan.fast.push_back({targets.color, kClearColor,
+                         color_pixel(resolve_state(registers, caps).color, clear.color)});
   }
+  const SurfaceDesc depth = stream.surface(targets.depth);
   const FormatInfo& format = info(depth.format);
-  const uint32_t needed = format.has_stencil ? kClearDepth | kClearStencil : kClearDepth;
-  const bool stencil_can_be_cleared = !format.has_stencil || caps.stencil != 0;
-  if ((pass.flags & needed) == needed && stencil_can_be_cleared && covers(depth)) {
-    fills.push_back({targets.depth, kClearDepth | kClearStencil, depth_pixel(format, clear)});
+  const uint32_t planes = format.has_stencil ? kClearDepth | kClearStencil : kClearDepth;
+  if ((pass.flags & planes) != 0 && depth.format != Format::kNull &&
+      is_clear_of(lack_of_cover(clear, pass.format, depth)) &&
+      (!format.has_stencil || is_clear_of(lack_of_planes(pass.flags, caps)))) {
+    plan.fast.push_back({targets.depth, kClearDepth | kClearStencil, depth_pixel(format, clear)});
   }
 }
 
@@ -66,10 +90,25 @@ void add_fills(const Clear& clear, const ClearPass& pass, const StreamState& str
 
 std::vector<FastClear> fast_clears(const Clear& clear, const StreamState& stream,
                                    const Caps& caps) {
-  std::vector<FastClear> fills;
+  ClearPlan plan;
   for (const ClearPass& pass : stream.clear_passes(clear.flags))
-    add_fills(clear, pass, stream, caps, fills);
-  return fills;
+    add_fills(clear, pass, stream, caps, plan);
+  return plan.fast;
+}
+
+ClearPlan plan_clear(const Clear& clear, const StreamState& stream, const Config& config) {
+  ClearPlan plan;
+  plan.through_pipes = stream.clear_passes(clear.flags);
+  for (size_t i = 0; config.memory.fast_clear && i < plan.through_pipes.size(); ++i)
+    add_fills(clear, plan.through_pipes[i], stream, config.caps, plan);
+  for (const FastClear& fill : plan.fast) {
+    for (ClearPass& pass : plan.through_pipes) {
+      if (pass.targets.color == fill.surface || pass.targets.depth == fill.surface)
+        pass.flags &= ~fill.flags;
+    }
+  }
+  std::erase_if(plan.through_pipes, [](const ClearPass& pass) { return pass.flags == 0; });
+  return plan;
 }
 
 }  // namespace ropsim

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <string_view>
 #include <vector>
 
-#include "ropsim/core/caps.h"
+#include "ropsim/config/config.h"
 #include "ropsim/core/stream_state.h"
 
 namespace ropsim {
@@ -16,5 +17,15 @@ struct FastClear {
 
 /// In the order of StreamState::clear_passes, and a pass's render target first.
 std::vector<FastClear> fast_clears(const Clear& clear, const StreamState& stream, const Caps& caps);
+
+/// How a clear is carried out.
+struct ClearPlan {
+  std::vector<FastClear> fast;
+  std::vector<ClearPass> through_pipes;
+  /// With memory.fast_clear: a sentence for each surface that cannot be cleared fast.
+  std::vector<std::string_view> obstacles;
+};
+
+ClearPlan plan_clear(const Clear& clear, const StreamState& stream, const Config& config);
 
 }  // namespace ropsim

@@ -1,2 +1,2 @@
 # The hardware behind the pipes' ports, which the tlm and rtl engines share.
-ropsim_model_library(memory PUBLIC ropsim::config)
+ropsim_model_library(memory PUBLIC ropsim::blocks)

@@ -22,7 +22,10 @@ LineShape LineTags::shape_at(uint32_t address) const {
 
 void LineTags::written_by_host(uint32_t address, uint32_t bytes) {
   written(address, bytes);
-  std::erase_if(shapes_, [&](const auto& surface) { return surface.first - address < bytes; });
+  for (auto shape = shapes_.lower_bound(address);
+       shape != shapes_.end() && shape->first - address < bytes;) {
+    shape = shapes_.erase(shape);
+  }
 }
 
 void LineTags::mark_compressed(uint32_t address, uint32_t bytes, uint32_t stored_bytes) {

@@ -1,6 +1,6 @@
 #include "ropsim/run/frame_window.h"
 
-#include "ropsim/golden/golden_unit.h"
+#include "ropsim/run/understudy.h"
 
 namespace ropsim {
 namespace {
@@ -25,23 +25,20 @@ FrameWindow::FrameWindow(std::unique_ptr<Unit> unit, const Config& config, Resul
       last_(frames_.last()),
       sink_(sink),
       seek_(seek),
+      unit_(*unit),
       driver_(std::move(unit), config, filter_, diagnostics, for_whole_frames(options)),
       passes_(driver_, state_, options.frame_images),
       is_selected_(frames_.contains(0)) {
   if (seek_ != nullptr) seek_->begin_frame(0, is_selected_);
   if (frames_.has_no_gap_from(0)) return;
-  golden_ = std::make_unique<Driver>(
-      std::make_unique<GoldenUnit>(config.caps), config, filter_, diagnostics,
-      DriverOptions{.frame_images = false, .keep_going = options.keep_going});
+  auto understudy = std::make_unique<Understudy>(config.caps, unit_.make_learner());
+  understudy_learns_ = understudy->learns();
+  spare_.unit = std::move(understudy);
+  cast_unit();
 }
 
 void FrameWindow::execute(std::span<const Command> commands) {
   for (const Command& command : commands) run(command);
-}
-
-Counters FrameWindow::drain() {
-  Counters counters = golden_ ? golden_->drain() : golden_counters_;
-  return counters += driver_.drain();
 }
 
 void FrameWindow::finish() {
@@ -50,49 +47,45 @@ void FrameWindow::finish() {
 
 void FrameWindow::run(const Command& command) {
   const bool is_admitted = seek_ == nullptr || seek_->admit(command, state_);
-  // These take no time, and give each surface the address that it has in a whole run.
   const bool is_state =
       is_one_of<CreateSurface, DestroySurface, BindTargets, WriteRegister>(command);
   const bool is_wanted = is_selected_ && is_admitted;
   if (on_command && (is_wanted || is_state)) on_command(command);
   if (is_wanted) passes_.note(command);
-  if (is_state) {
-    state_.apply(command);
-    if (golden_) golden_->submit(command);
+  if (is_state) state_.apply(command);
+  if (is_state || is_wanted) {
     driver_.submit(command);
-    return;
-  }
-  const auto* end = std::get_if<EndFrame>(&command);
-  if (is_selected_ || !golden_) {
-    if (is_admitted) driver_.submit(command);
-  } else if (end != nullptr) {
-    golden_->submit(EndFrame{end->call, kNoSurface});  // Nobody wants its picture resolved.
   } else if (is_admitted) {
     run_unselected(command);
+  } else if (!is_selected_ && !is_past()) {
+    driver_.pass_over(command);
   }
-  if (end != nullptr) begin_next_frame();
+  if (std::holds_alternative<EndFrame>(command)) begin_next_frame();
 }
 
 void FrameWindow::run_unselected(const Command& command) {
-  if (!is_one_of<DrawPrimitives, DrawQuads>(command)) golden_->unit().observe(nullptr);
-  golden_->submit(command);
+  if (is_past()) return;  // The source had queued it before it was told to stop.
+  Unit& understudy = driver_.unit();
+  if (!is_one_of<DrawPrimitives, DrawQuads>(command)) understudy.observe(nullptr);
+  // Nobody wants the frame's picture, but a codec knows which lines the resolve has read.
+  if (std::holds_alternative<EndFrame>(command) && !understudy_learns_)
+    return driver_.pass_over(command);
+  driver_.submit(command);
   if (seek_ != nullptr && std::holds_alternative<BeginDraw>(command))
-    golden_->unit().observe(seek_->observer_for(golden_->open_frame().work.back().state, state_));
+    understudy.observe(seek_->observer_for(driver_.open_frame().work.back().state, state_));
 }
 
 void FrameWindow::begin_next_frame() {
-  Driver& before = active();
   is_selected_ = frames_.contains(++frame_);
   has_given_up_ = has_missed();
   if (seek_ != nullptr) seek_->begin_frame(frame_, is_selected_);
-  if (&before != &active() && !is_past()) {
-    for (const auto& [id, desc] : state_.surfaces())
-      active().submit(UploadSurface{id, std::make_shared<Image>(before.read(id))});
-  }
-  if (golden_ && frames_.has_no_gap_from(frame_)) {
-    golden_counters_ = golden_->drain();
-    golden_.reset();
-  }
+  if (spare_.unit && !is_past()) cast_unit();
+}
+
+/// Gives the frame to the unit or to its understudy.
+void FrameWindow::cast_unit() {
+  if (is_selected_ != (&driver_.unit() == &unit_)) driver_.exchange_unit(spare_);
+  if (frames_.has_no_gap_from(frame_)) spare_ = {};
 }
 
 void FrameWindow::Filter::frame(FrameResult result) {

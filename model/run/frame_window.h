@@ -10,8 +10,8 @@
 
 namespace ropsim {
 
-/// Gives a unit only the selected frames, and splits them into passes. The golden model renders the
-/// others, or those that a seek does not skip, and the two hand their surfaces to each other.
+/// Gives a unit only the selected frames, and splits them into passes. An Understudy renders the
+/// others, or those that a seek does not skip.
 class FrameWindow final : public CommandSink {
  public:
   FrameWindow(std::unique_ptr<Unit> unit, const Config& config, ResultSink& sink,
@@ -22,10 +22,10 @@ class FrameWindow final : public CommandSink {
   std::function<void(const Command&)> on_command;
 
   void execute(std::span<const Command> commands) override;
-  Counters drain() override;
+  Counters drain() override { return driver_.drain(); }
   void finish() override;
 
-  Unit& unit() { return driver_.unit(); }
+  Unit& unit() { return unit_; }
   uint64_t frames_ended() const { return frame_; }
   /// Then the source may stop.
   bool is_past() const { return frame_ > last_ || has_given_up_; }
@@ -44,22 +44,23 @@ class FrameWindow final : public CommandSink {
     FrameWindow& window_;
   };
 
-  Driver& active() { return is_selected_ || !golden_ ? driver_ : *golden_; }
   bool has_missed() const { return seek_ != nullptr && !seek_->missed().empty(); }
   void run(const Command& command);
   void run_unselected(const Command& command);
   void begin_next_frame();
+  void cast_unit();
 
   FrameSelection frames_;
   uint64_t last_;
   ResultSink& sink_;
   Seek* seek_;
   Filter filter_{*this};
+  Unit& unit_;
   Driver driver_;
-  std::unique_ptr<Driver> golden_;  // While there are frames left for it.
-  StreamState state_;               // Knows nothing of draws.
+  Driver::Spare spare_;  // The unit or its understudy, while there are frames left for that.
+  bool understudy_learns_ = false;
+  StreamState state_;  // Knows nothing of draws.
   PassLog passes_;
-  Counters golden_counters_;  // Once it is gone.
   uint64_t frame_ = 0;
   bool is_selected_;
   bool has_given_up_ = false;

@@ -28,7 +28,7 @@ Host::Host(const sc_core::sc_module_name& name, RopUnit& unit) : sc_module(name)
   primitives_.bind(unit.primitives);
   primitives_.register_nb_transport_bw(this, &Host::drawn);
 
-  using SC_CURRENT_USER_MODULE = Host;
+  using SC_CURRENT_USER_MODULE [[maybe_unused]] = Host;
   SC_METHOD(pause_own_run);
   sensitive << unit.done_event();
   dont_initialize();

@@ -34,6 +34,10 @@ class Host final : public sc_core::sc_module, public Unit {
   }
   std::vector<Statistic> statistics() override { return unit_.statistics(); }
 
+  std::any knowledge() override { return unit_.knowledge(); }
+  void adopt_knowledge(const std::any& knowledge) override { unit_.adopt_knowledge(knowledge); }
+  void preset_register(Reg reg, uint32_t value) override { unit_.preset_register(reg, value); }
+
  private:
   uint32_t access(tlm::tlm_command command, Reg reg, uint32_t value);
   void debug(tlm::tlm_command command, uint32_t address, std::span<uint8_t> bytes);

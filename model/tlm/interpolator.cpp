@@ -51,9 +51,9 @@ Interpolator::Interpolator(const sc_core::sc_module_name& name, const Config& co
 
 Interpolator::~Interpolator() = default;
 
-void Interpolator::begin(Work& work, bool in_query) {
+void Interpolator::begin(Work& work, const WorkLabel& label) {
   work_ = &work;
-  hierarchical_z_->begin(work.state, in_query, work.counters);
+  hierarchical_z_->begin(work.state, label, work.counters);
 }
 
 void Interpolator::send_register_write() {

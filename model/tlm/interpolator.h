@@ -24,7 +24,8 @@ class Interpolator final : public sc_core::sc_module {
   void wait_until(Cycle cycle) { timing_.wait_until(cycle); }
   void send_register_write();
   /// The quads that follow belong to `work`.
-  void begin(Work& work, bool in_query = false);
+  void begin(Work& work, const WorkLabel& label);
+  void begin(Work& work, bool in_query = false) { begin(work, WorkLabel{.in_query = in_query}); }
   void request_flush(Counters& counters);
 
   HierarchicalZ& hierarchical_z() { return *hierarchical_z_; }

@@ -56,14 +56,19 @@ bool MemorySocket::copy(uint32_t address, std::span<uint8_t> bytes, bool is_writ
   const size_t most = debug_limit(config_.bus);
   while (!bytes.empty()) {
     const size_t asked = most != 0 ? std::min(bytes.size(), most - address % most) : bytes.size();
-    set_fields(debug_payload_, address, bytes.first(asked), is_write);
-    // A target may do less than it was asked to.
-    const size_t done = std::min<size_t>(socket->transport_dbg(debug_payload_), asked);
+    audit_.check_debug_access(address, asked, is_write);
+    const size_t done = debug(address, bytes.first(asked), is_write);
     if (done == 0) return false;
     address += done;
     bytes = bytes.subspan(done);
   }
   return true;
+}
+
+/// A target may do less than it was asked to.
+size_t MemorySocket::debug(uint32_t address, std::span<uint8_t> bytes, bool is_write) {
+  set_fields(debug_payload_, address, bytes, is_write);
+  return std::min<size_t>(socket->transport_dbg(debug_payload_), bytes.size());
 }
 
 MemorySocket::Payload& MemorySocket::payload_for(const LineBridge::Access& access) {
@@ -83,10 +88,10 @@ MemorySocket::Payload& MemorySocket::payload_for(const LineBridge::Access& acces
 }
 
 void MemorySocket::begin_request(const LineBridge::Access& access) {
+  if (access.is_write) audit_.watch(access);
   Payload& payload = payload_for(access);
   // Both come first, since a target may call back before it returns.
-  open_request_ = &payload;
-  payload.acquire();
+  open_request_ = in_call_ = &payload;
   tlm::tlm_phase phase = tlm::BEGIN_REQ;
   sc_core::sc_time delay = clock_.delay_until(std::max(access.cycle, request_accepted_));
   const tlm::tlm_sync_enum status = socket->nb_transport_fw(payload, phase, delay);
@@ -101,13 +106,15 @@ void MemorySocket::begin_request(const LineBridge::Access& access) {
     phase = tlm::END_RESP;
     socket->nb_transport_fw(payload, phase, delay);
   }
-  payload.release();
+  in_call_ = nullptr;
+  if (payload.is_answered) payload.release();
 }
 
 void MemorySocket::end_request(const Payload& payload, Cycle cycle) {
   if (open_request_ != &payload) return;
   open_request_ = nullptr;
   request_accepted_ = cycle;
+  last_progress_ = std::max(last_progress_, cycle);
 }
 
 tlm::tlm_sync_enum MemorySocket::receive(tlm::tlm_generic_payload& received, tlm::tlm_phase& phase,
@@ -126,11 +133,15 @@ tlm::tlm_sync_enum MemorySocket::receive(tlm::tlm_generic_payload& received, tlm
 void MemorySocket::complete(Payload& payload, Cycle done) {
   if (std::exchange(payload.is_answered, true)) return;
   const LineBridge::Access& access = payload.access;
-  if (done > access.cycle + config_.watchdog_cycles) {
+  const Cycle idle_from = std::max(access.cycle, last_progress_);
+  if (done > idle_from + config_.watchdog_cycles) {
     throw SimulationError(fmt::format(
-        "watchdog: memory took {} cycles over the request of cycle {}, and watchdog_cycles is {}",
-        done - access.cycle, access.cycle, config_.watchdog_cycles));
+        "watchdog: memory took {} cycles, in which it finished nothing else, over the request of "
+        "cycle {}; if it may be so slow, raise watchdog_cycles from {}",
+        done - idle_from, access.cycle, config_.watchdog_cycles));
   }
+  last_progress_ = std::max(last_progress_, done);
+  audit_.look();
   if (payload.is_response_error() && error_.empty()) {
     error_ = fmt::format("{} for the {} of {} bytes at {:#x}{}", payload.get_response_string(),
                          access.is_write ? "write" : "read", access.data.size(), access.address,
@@ -138,7 +149,7 @@ void MemorySocket::complete(Payload& payload, Cycle done) {
   }
   --unanswered_;
   bridge_.answered(*access.line, std::max(done, access.cycle + 1));
-  payload.release();
+  if (&payload != in_call_) payload.release();
 }
 
 void MemorySocket::free(tlm::tlm_generic_payload* payload) {

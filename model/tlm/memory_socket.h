@@ -10,6 +10,7 @@
 
 #include "ropsim/memory/line_bridge.h"
 #include "ropsim/tlm/clock.h"
+#include "ropsim/tlm/memory_audit.h"
 
 namespace ropsim::sc {
 
@@ -34,6 +35,8 @@ class MemorySocket final : public sc_core::sc_module, private tlm::tlm_mm_interf
 
   bool awaits_answer() const { return unanswered_ != 0; }
   bool awaits_end_of_request() const { return open_request_ != nullptr; }
+  /// The cycle in which memory last took a request or finished one.
+  Cycle last_progress() const { return last_progress_; }
 
   /// The first error response, in words; empty if there was none.
   const std::string& error() const { return error_; }
@@ -47,6 +50,7 @@ class MemorySocket final : public sc_core::sc_module, private tlm::tlm_mm_interf
     bool is_answered = false;
   };
 
+  size_t debug(uint32_t address, std::span<uint8_t> bytes, bool is_write);
   Payload& payload_for(const LineBridge::Access& access);
   void begin_request(const LineBridge::Access& access);
   void end_request(const Payload& payload, Cycle cycle);
@@ -65,7 +69,10 @@ class MemorySocket final : public sc_core::sc_module, private tlm::tlm_mm_interf
   std::deque<LineBridge::Access> waiting_;
   size_t unanswered_ = 0;
   const Payload* open_request_ = nullptr;
+  const Payload* in_call_ = nullptr;  // begin_request() lets go of it.
   Cycle request_accepted_ = 0;
+  Cycle last_progress_ = 0;
+  MemoryAudit audit_{std::bind_front(&MemorySocket::debug, this)};
   std::string error_;
 };
 

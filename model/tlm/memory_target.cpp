@@ -46,7 +46,7 @@ MemoryTarget::MemoryTarget(const sc_core::sc_module_name& name, const Config& co
   socket.register_transport_dbg(this, &MemoryTarget::debug);
   if (!config.memory.is_dram()) return;
   dram_ = std::make_unique<DramController>(config);
-  using SC_CURRENT_USER_MODULE = MemoryTarget;
+  using SC_CURRENT_USER_MODULE [[maybe_unused]] = MemoryTarget;
   SC_METHOD(respond);
   sensitive << wake_;
   dont_initialize();
@@ -65,7 +65,9 @@ bool MemoryTarget::move_data(tlm::tlm_generic_payload& payload) {
   payload.set_response_status(
       address > UINT32_MAX || !storage_.contains(address, bytes) ? tlm::TLM_ADDRESS_ERROR_RESPONSE
       : payload.get_streaming_width() < bytes                    ? tlm::TLM_BURST_ERROR_RESPONSE
-                                                                 : tlm::TLM_OK_RESPONSE);
+      : payload.get_byte_enable_ptr() != nullptr && payload.get_byte_enable_length() == 0
+          ? tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE
+          : tlm::TLM_OK_RESPONSE);
   if (payload.is_response_error() || (!payload.is_read() && !payload.is_write())) return false;
   uint8_t* to = payload.is_write() ? storage_.data() + address : payload.get_data_ptr();
   const uint8_t* from = payload.is_write() ? payload.get_data_ptr() : storage_.data() + address;
@@ -94,15 +96,28 @@ void MemoryTarget::transport(tlm::tlm_generic_payload& payload, sc_core::sc_time
 
 tlm::tlm_sync_enum MemoryTarget::transport_early(tlm::tlm_generic_payload& payload,
                                                  tlm::tlm_phase& phase, sc_core::sc_time& delay) {
-  if (phase == tlm::END_RESP && response_is_open_) {
-    end_response(delay);
-    wake_.notify(delay);
+  if (phase == tlm::END_RESP) {
+    if (response_is_open_) {
+      end_response(delay);
+      wake_.notify(delay);
+    }
+    return tlm::TLM_COMPLETED;
   }
-  if (phase != tlm::BEGIN_REQ) return tlm::TLM_COMPLETED;
-  if (!dram_) transport(payload, delay);
-  if (!dram_ || !move_data(payload)) return tlm::TLM_COMPLETED;
+  if (phase != tlm::BEGIN_REQ) return tlm::TLM_ACCEPTED;  // An ignorable phase.
+  if (!dram_) {
+    transport(payload, delay);
+    return tlm::TLM_COMPLETED;
+  }
+  if (move_data(payload)) {
+    submit(payload, delay);
+  } else if (responses_.empty()) {
+    return tlm::TLM_COMPLETED;
+  } else {
+    // TLM_COMPLETED would begin a response while another is open.
+    responses_.push_back(&payload);
+    respond_from_ = std::max(respond_from_, sc_core::sc_time_stamp() + delay);
+  }
   if (payload.has_mm()) payload.acquire();
-  submit(payload, delay);
   phase = tlm::END_REQ;
   return tlm::TLM_UPDATED;
 }
@@ -139,7 +154,7 @@ void MemoryTarget::respond() {
 
 void MemoryTarget::end_response(const sc_core::sc_time& delay) {
   response_is_open_ = false;
-  respond_from_ = sc_core::sc_time_stamp() + delay;
+  respond_from_ = std::max(respond_from_, sc_core::sc_time_stamp() + delay);
   if (responses_.front()->has_mm()) responses_.front()->release();
   responses_.pop_front();
 }

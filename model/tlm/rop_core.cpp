@@ -4,6 +4,7 @@
 
 #include "ropsim/base/error.h"
 #include "ropsim/memory/line_tags.h"
+#include "ropsim/tlm/memory_socket.h"
 #include "ropsim/tlm/pipe_statistics.h"
 #include "ropsim/tlm/spreader.h"
 
@@ -44,7 +45,7 @@ bool RopUnit::Core::write_register(uint32_t index, uint32_t value, const sc_core
   if (entry == nullptr || entry->access == Access::kReadOnly || drawing_ || flushing_) return false;
   interpolator->wait_until(clock_.cycle_after(delay));
   interpolator->send_register_write();
-  if (entry->holds_state()) registers_.write(entry->reg, value);
+  if (entry->holds_state()) set_state(entry->reg, value);
   switch (entry->reg) {
     case Reg::kBegin:
       begin();
@@ -55,12 +56,6 @@ bool RopUnit::Core::write_register(uint32_t index, uint32_t value, const sc_core
     case Reg::kBusError:
       if ((value & 1) != 0) port->forget_error();
       break;
-    case Reg::kMissLatency:
-      for (Pipe& pipe : pipes) {
-        pipe.depth_stencil.set_miss_latency(registers_[Reg::kMissLatency]);
-        pipe.blend.set_miss_latency(registers_[Reg::kMissLatency]);
-      }
-      break;
     case Reg::kFlush:
       flushing_ = true;
       interpolator->request_flush(flush_counters_);
@@ -70,6 +65,15 @@ bool RopUnit::Core::write_register(uint32_t index, uint32_t value, const sc_core
       break;
   }
   return true;
+}
+
+void RopUnit::Core::set_state(Reg reg, uint32_t value) {
+  registers_.write(reg, value);
+  if (reg != Reg::kMissLatency) return;
+  for (Pipe& pipe : pipes) {
+    pipe.depth_stencil.set_miss_latency(registers_[reg]);
+    pipe.blend.set_miss_latency(registers_[reg]);
+  }
 }
 
 void RopUnit::Core::begin() {
@@ -87,7 +91,7 @@ void RopUnit::Core::begin() {
   work.counters[Counter::kCapsViolations] = work.state.violations != 0 ? 1 : 0;
   violations_ |= work.state.violations;
   port->tags().bind(work.state);
-  interpolator->begin(work, label.in_query);
+  interpolator->begin(work, label);
 }
 
 std::vector<Statistic> RopUnit::Core::statistics() const {
@@ -114,7 +118,7 @@ void RopUnit::Core::run() {
     if (!step_memory()) return;
   }
   if (std::exchange(drawing_, false)) done.notify(sc_core::SC_ZERO_TIME);
-  if (!flushing_) return;
+  if (!flushing_) return rest_watchdog();
   while (!flush_has_ended()) {
     if (!step_memory()) return;
   }
@@ -123,6 +127,7 @@ void RopUnit::Core::run() {
   if (clock_.now() < end) return resume.notify(clock_.delay_until(end));
   settle(end);
   flushing_ = false;
+  rest_watchdog();
   done.notify(sc_core::SC_ZERO_TIME);
 }
 
@@ -139,17 +144,32 @@ bool RopUnit::Core::step_memory() {
       return false;
     }
   } else if (next > clock_.now()) {
-    const Cycle deadline = port->waiting_since() + config.watchdog_cycles;
-    if (clock_.now() >= deadline) {
-      throw SimulationError(
-          fmt::format("watchdog: memory has not answered the request of cycle {} in {} cycles",
-                      port->waiting_since(), config.watchdog_cycles));
-    }
-    resume.notify(clock_.delay_until(std::min(next, deadline)));
+    if (!std::exchange(is_watched_, true)) watchdog.notify(clock_.delay_until(deadline()));
+    if (next != kUnknown) resume.notify(clock_.delay_until(next));
     return false;
   }
   port->step();
   return true;
+}
+
+/// A request may wait for as long as memory goes on answering others.
+Cycle RopUnit::Core::deadline() {
+  return std::max(port->waiting_since(), port->bus().last_progress()) + config.watchdog_cycles;
+}
+
+void RopUnit::Core::check_progress() {
+  is_watched_ = port->awaits_answer();
+  if (!is_watched_) return;
+  if (clock_.now() < deadline()) return watchdog.notify(clock_.delay_until(deadline()));
+  throw SimulationError(fmt::format(
+      "watchdog: memory has not answered the request of cycle {}, nor any other, in {} cycles; if "
+      "it may be so slow, raise watchdog_cycles",
+      port->waiting_since(), config.watchdog_cycles));
+}
+
+/// Otherwise the event would keep the simulation alive, and move its time on.
+void RopUnit::Core::rest_watchdog() {
+  if (!port->awaits_answer() && std::exchange(is_watched_, false)) watchdog.cancel();
 }
 
 bool RopUnit::Core::flush_has_ended() {

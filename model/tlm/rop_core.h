@@ -20,16 +20,20 @@ class RopUnit::Core {
   /// Each returns nothing, or false, if the access is refused.
   std::optional<uint32_t> read_register(uint32_t index) const;
   bool write_register(uint32_t index, uint32_t value, const sc_core::sc_time& delay);
+  void set_state(Reg reg, uint32_t value);
 
   void start_draw(QuadStream& quads, const sc_core::sc_time& delay);
   bool is_drawing() const { return drawing_; }
   /// Works as far as it may, and schedules `resume` if anything is left.
   void run();
+  /// When `watchdog` fires.
+  void check_progress();
   std::vector<Statistic> statistics() const;
 
   Config config;
   sc_core::sc_event resume;
   sc_core::sc_event done;
+  sc_core::sc_event watchdog;
   std::deque<Pipe> pipes;
   std::optional<Interpolator> interpolator;
   std::optional<MemoryPort> port;
@@ -39,6 +43,8 @@ class RopUnit::Core {
  private:
   void begin();
   bool step_memory();
+  Cycle deadline();
+  void rest_watchdog();
   bool flush_has_ended();
   void settle(Cycle end);
 
@@ -51,6 +57,7 @@ class RopUnit::Core {
   Counters flush_counters_;
   bool drawing_ = false;
   bool flushing_ = false;
+  bool is_watched_ = false;
   Cycle flushed_at_ = 0;
 };
 

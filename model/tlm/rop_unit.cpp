@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "ropsim/blocks/hierarchical_z.h"
+#include "ropsim/memory/surface_knowledge.h"
 #include "ropsim/tlm/memory_socket.h"
 #include "ropsim/tlm/rop_core.h"
 
@@ -17,9 +17,12 @@ RopUnit::RopUnit(const sc_core::sc_module_name& name, const Config& config)
   primitives.register_nb_transport_fw(this, &RopUnit::draw);
   core_->port->socket.bind(memory);
 
-  using SC_CURRENT_USER_MODULE = RopUnit;
+  using SC_CURRENT_USER_MODULE [[maybe_unused]] = RopUnit;
   SC_METHOD(resume);
   sensitive << core_->resume;
+  dont_initialize();
+  SC_METHOD(check_progress);
+  sensitive << core_->watchdog;
   dont_initialize();
 }
 
@@ -57,6 +60,19 @@ void RopUnit::mark_written(uint32_t address, uint32_t bytes) {
 bool RopUnit::copy_memory(uint32_t address, std::span<uint8_t> bytes, bool is_write) {
   return core_->port->bus().copy(address, bytes, is_write);
 }
+
+std::any RopUnit::knowledge() const {
+  return SurfaceKnowledge{core_->interpolator->hierarchical_z().bounds(), core_->port->tags()};
+}
+
+void RopUnit::adopt_knowledge(const std::any& knowledge) {
+  const auto* known = std::any_cast<SurfaceKnowledge>(&knowledge);
+  if (known == nullptr) return;
+  core_->interpolator->hierarchical_z().adopt(known->bounds);
+  core_->port->tags() = known->tags;
+}
+
+void RopUnit::preset_register(Reg reg, uint32_t value) { core_->set_state(reg, value); }
 
 const std::string& RopUnit::bus_error() const { return core_->port->bus().error(); }
 
@@ -115,6 +131,8 @@ tlm::tlm_sync_enum RopUnit::draw(DrawTransaction& draw, tlm::tlm_phase& phase,
   open_draw_ = &draw;
   return tlm::TLM_ACCEPTED;
 }
+
+void RopUnit::check_progress() { core_->check_progress(); }
 
 void RopUnit::resume() {
   core_->run();

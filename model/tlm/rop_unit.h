@@ -63,6 +63,10 @@ class RopUnit final : public sc_core::sc_module {
   /// Reads or writes memory with transport_dbg, in pieces that it can take. Returns false if it
   /// refuses.
   bool copy_memory(uint32_t address, std::span<uint8_t> bytes, bool is_write);
+  /// These three are Unit's functions of the same names.
+  std::any knowledge() const;
+  void adopt_knowledge(const std::any& knowledge);
+  void preset_register(Reg reg, uint32_t value);
   /// What set BUS_ERROR, in words.
   const std::string& bus_error() const;
 
@@ -76,6 +80,7 @@ class RopUnit final : public sc_core::sc_module {
   void draw_and_wait(DrawTransaction& draw, sc_core::sc_time& delay);
   tlm::tlm_sync_enum draw(DrawTransaction& draw, tlm::tlm_phase& phase, sc_core::sc_time& delay);
   void resume();
+  void check_progress();
 
   std::unique_ptr<Core> core_;
   DrawTransaction* open_draw_ = nullptr;

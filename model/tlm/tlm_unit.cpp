@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "ropsim/memory/surface_knowledge.h"
 #include "ropsim/tlm/host.h"
 #include "ropsim/tlm/memory_target.h"
 #include "ropsim/tlm/private_simulation.h"
@@ -27,7 +28,7 @@ struct Platform {
 /// Passes each call to the host, within the simulation that it belongs to.
 class TlmUnit final : public Unit {
  public:
-  explicit TlmUnit(const Config& config) {
+  explicit TlmUnit(const Config& config) : config_(config) {
     const Scope scope(simulation_);
     platform_.emplace(config);
     simulation_.elaborate();
@@ -61,6 +62,13 @@ class TlmUnit final : public Unit {
     return all;
   }
 
+  std::unique_ptr<Unit> make_learner() override {
+    return SurfaceKnowledge::is_kept(config_) ? make_tlm_unit(config_) : nullptr;
+  }
+  std::any knowledge() override { return host()->knowledge(); }
+  void adopt_knowledge(const std::any& knowledge) override { host()->adopt_knowledge(knowledge); }
+  void preset_register(Reg reg, uint32_t value) override { host()->preset_register(reg, value); }
+
  private:
   using Scope = sc::PrivateSimulation::Scope;
 
@@ -74,6 +82,7 @@ class TlmUnit final : public Unit {
 
   ScopedHost host() { return {Scope(simulation_), &platform_->host}; }
 
+  Config config_;
   sc::PrivateSimulation simulation_;
   std::optional<Platform> platform_;
 };

@@ -12,6 +12,7 @@
 #include "ropsim/blocks/hierarchical_z.h"
 #include "ropsim/blocks/interpolator_timing.h"
 #include "ropsim/blocks/tile_map.h"
+#include "ropsim/memory/surface_knowledge.h"
 #include "tb/rtl/pipe_bench.h"
 
 namespace ropsim {
@@ -51,8 +52,7 @@ class RtlUnit final : public Unit {
     work_.emplace_back().heat = label.heat;
     write_register(Reg::kBegin, value);
     if (!config_.hiz.enabled) return;
-    hierarchical_z_.begin(resolve_state(registers_, config_.caps), label.in_query,
-                          work_.back().counters);
+    hierarchical_z_.begin(resolve_state(registers_, config_.caps), label, work_.back().counters);
   }
 
   void draw(QuadStream& quads) override {
@@ -124,6 +124,25 @@ class RtlUnit final : public Unit {
   }
 
   std::vector<Statistic> statistics() override { return memory_.statistics(); }
+
+  std::unique_ptr<Unit> make_learner() override {
+    return SurfaceKnowledge::is_kept(config_) ? make_rtl_unit(config_, {}) : nullptr;
+  }
+
+  std::any knowledge() override { return SurfaceKnowledge{hierarchical_z_.bounds(), memory_.tags}; }
+
+  void adopt_knowledge(const std::any& knowledge) override {
+    const auto* known = std::any_cast<SurfaceKnowledge>(&knowledge);
+    if (known == nullptr) return;
+    hierarchical_z_.adopt(known->bounds);
+    memory_.tags = known->tags;
+  }
+
+  void preset_register(Reg reg, uint32_t value) override {
+    registers_.write(reg, value);
+    for (PipeBench& pipe : pipes_)
+      pipe.access({static_cast<uint16_t>(offset_of(reg)), true, value}, now_);
+  }
 
  private:
   void tick() try {

@@ -83,7 +83,7 @@ class FussyMemory final : public sc_core::sc_module {
     payload.acquire();
     open_request_ = &payload;
     if (habits_.ends_request_within_call) {
-      end_request(payload);
+      end_request(payload, delay);
     } else if (!habits_.skips_end_req) {
       events_.notify(payload, tlm::END_REQ, delay + ns(1));
     }
@@ -92,10 +92,9 @@ class FussyMemory final : public sc_core::sc_module {
     return tlm::TLM_ACCEPTED;
   }
 
-  void end_request(Payload& payload) {
+  void end_request(Payload& payload, sc_core::sc_time delay = {}) {
     open_request_ = nullptr;
     tlm::tlm_phase phase = tlm::END_REQ;
-    sc_core::sc_time delay;
     socket->nb_transport_bw(payload, phase, delay);
   }
 

@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include "tests/tlm/checked_run.h"
 
@@ -36,6 +36,38 @@ TEST(HierarchicalZ, KeepsHiddenPixelsFromThePipesAndStillCountsThem) {
     EXPECT_EQ(draw[kHizTilesTested], kPixels / 64);
     EXPECT_EQ(draw[kDepthCacheHits] + draw[kDepthCacheMisses], 0);
   }
+}
+
+TEST(HierarchicalZ, SaysWhyItCouldNotHelp) {
+  const auto remarks = [](const std::string& rop, const std::string& setting = "pipes=1") {
+    const TextRun run = run_checked(load_config("", {"hiz.enabled=true", setting}), rop);
+    std::string text;
+    for (const Diagnostic& one : run.results.frames.at(0).remarks)
+      text += fmt::format("{} x{}: {}\n", one.first_call, one.count, one.message);
+    return text;
+  };
+  using testing::HasSubstr;
+  EXPECT_EQ(remarks(kWall + kBehind), "");
+  EXPECT_THAT(
+      remarks(kWall + "set ZFUNC=NOTEQUAL\n" + kBehind + "set ZFUNC=LESS\n" + kBehind + kBehind),
+      testing::MatchesRegex("7 x1: .*NOTEQUAL\n9 x2: .*could not follow wrote depth\n"));
+  EXPECT_THAT(remarks(kWall + "set ZFUNC=GREATER\n" + kBehind), HasSubstr("goes against"));
+  EXPECT_THAT(remarks(kWall + "set ZFUNC=EQUAL\n" + kBehind, "hiz.with_equal=false"),
+              HasSubstr("hiz.with_equal"));
+  EXPECT_THAT(remarks(kWall + "set STENCILENABLE=TRUE STENCILZFAIL=INCR\n" + kBehind),
+              HasSubstr("not KEEP"));
+  EXPECT_THAT(remarks("target A8R8G8B8 64 64 D16\nset ZENABLE=TRUE\n" + kBehind),
+              HasSubstr("not cleared"));
+  EXPECT_THAT(remarks(kWall, "hiz.capacity_tiles=63"), HasSubstr("only a part"));
+  EXPECT_THAT(
+      remarks(kWall + "surface other D16 64 64\nbind color other\nclear z 1\nbind color depth\n" +
+                  kBehind,
+              "hiz.capacity_tiles=64"),
+      HasSubstr("took their place"));
+  EXPECT_THAT(remarks(kWall + "clear z 1\n", "memory.fast_clear=true"),
+              HasSubstr("without the stencil"));
+  EXPECT_THAT(remarks(kWall + "clear color FF000000 rect 0 0 8 8\n", "memory.fast_clear=true"),
+              HasSubstr("covers the whole"));
 }
 
 TEST(HierarchicalZ, DropsPixelsAtItsOwnRate) {

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <numeric>
 #include <sstream>
 
 #include "ropsim/config/config_file.h"
@@ -11,6 +12,7 @@
 #include "tb/check/random/generator.h"
 #include "tb/examples/platform/sram.h"
 #include "tests/tlm/fussy_memory.h"
+#include "tests/tlm/protocol_checker.h"
 
 namespace ropsim::sc {
 namespace {
@@ -87,16 +89,23 @@ end
 present
 )";
 
-/// Plays the scene against the reference, and throws SimulationError if they differ.
-void play_on(const Habits& habits, const std::vector<std::string>& settings = {}) {
-  PrivateSimulation simulation;
-  const PrivateSimulation::Scope scope(simulation);
+Config crowded(const std::vector<std::string>& settings) {
   std::vector<std::string> all = kCrowded;
   all.insert(all.end(), settings.begin(), settings.end());
-  const Config config = load_config("", all);
+  return load_config("", all);
+}
+
+/// Plays the scene against the reference, and throws SimulationError if they differ. Both sides of
+/// the memory socket are held to the base protocol.
+template <typename Memory, typename Argument>
+void play_checked(const Config& config, const Argument& argument) {
+  PrivateSimulation simulation;
+  const PrivateSimulation::Scope scope(simulation);
   RopUnit unit("unit", config);
-  FussyMemory memory("memory", habits);
-  unit.memory.bind(memory.socket);
+  ProtocolChecker checker("checker");
+  Memory memory("memory", argument);
+  unit.memory.bind(checker.in);
+  checker.out.bind(memory.socket);
   std::vector<Contender> contenders;
   contenders.push_back({"tlm", std::make_unique<Host>("host", unit)});
   simulation.elaborate();
@@ -107,7 +116,35 @@ void play_on(const Habits& habits, const std::vector<std::string>& settings = {}
   std::istringstream text(kScene);
   play_rop(text, "scene.rop", driver, diagnostics);
   driver.finish();
-  EXPECT_GT(results.totals[Counter::kMemoryWriteBytes], 0);
+  EXPECT_GT(checker.transactions, 50U);
+  EXPECT_EQ(checker.unfinished(), 0U);
+}
+
+void play_on(const Habits& habits, const std::vector<std::string>& settings = {}) {
+  play_checked<FussyMemory>(crowded(settings), habits);
+}
+
+auto names(const std::string& key) { return ThrowsMessage<SimulationError>(HasSubstr(key)); }
+
+TEST(BaseProtocol, HoldsBetweenTheUnitAndEitherMemory) {
+  for (const Config& config :
+       {crowded({}), crowded({"memory.clock_mhz=300", "memory.bus_bits=128"})})
+    play_checked<MemoryTarget>(config, config);
+}
+
+TEST(Watchdog, SparesAMemoryThatIsSlowButAnswers) {
+  const std::vector<std::string> slow = {"memory.channels=1", "watchdog_cycles=1500"};
+  for (const std::vector<std::string>& kind : std::vector<std::vector<std::string>>{
+           {"memory.clock_mhz=10", "memory.bus_bits=128"}, {"memory.bytes_per_cycle=0.25"}}) {
+    std::vector<std::string> settings = slow;
+    settings.insert(settings.end(), kind.begin(), kind.end());
+    const Config config = crowded(settings);
+    EXPECT_NO_THROW(play_checked<MemoryTarget>(config, config));
+    settings.emplace_back("watchdog_cycles=100");
+    const Config impatient = crowded(settings);
+    EXPECT_THAT([&] { play_checked<MemoryTarget>(impatient, impatient); },
+                names("raise watchdog_cycles"));
+  }
 }
 
 TEST(Habits, WaitsForEndResp) { EXPECT_NO_THROW(play_on({.ignores_completed = true})); }
@@ -125,7 +162,7 @@ TEST(Habits, DebugsALittleAtATime) {
 
 TEST(Habits, DropsTheByteEnablesOfLongRequests) {
   const Habits habits{.splits_long_requests = true};
-  EXPECT_THROW(play_on(habits), SimulationError);
+  EXPECT_THAT([&] { play_on(habits); }, names("set bus.max_transfer_bytes"));
   EXPECT_NO_THROW(play_on(habits, {"bus.max_transfer_bytes=32"}));
   EXPECT_NO_THROW(play_on(habits, {"bus.byte_enables=false"}));
 }
@@ -139,9 +176,23 @@ TEST(Habits, RefusesByteEnables) {
 
 TEST(Habits, DebugsOnlyWithinABurst) {
   const Habits habits{.scatters_bursts = true};
-  EXPECT_THROW(play_on(habits), SimulationError);
+  EXPECT_THAT([&] { play_on(habits); }, names("set bus.max_debug_bytes = 32"));
   EXPECT_NO_THROW(play_on(habits, {"bus.max_debug_bytes=32", "memory.fast_clear=true"}));
   EXPECT_NO_THROW(play_on(habits, {"bus.max_transfer_bytes=32"}));
+}
+
+TEST_F(Sockets, TheCheckOfAMemoryLeavesItsContents) {
+  RopUnit unit("unit", {});
+  MemoryTarget memory("memory", {});
+  unit.memory.bind(memory.socket);
+  Host host("host", unit);
+  simulation_.elaborate();
+  std::vector<uint8_t> written(4096), read(written.size());
+  std::iota(written.begin(), written.end(), 7);
+  for (size_t at = 0; at < written.size(); at += 8)
+    host.write_memory(at, std::span(written).subspan(at, 8));
+  host.read_memory(0, read);
+  EXPECT_EQ(read, written);
 }
 
 TEST(Habits, AllThoseOfDramSysWithCompression) {
@@ -288,6 +339,54 @@ struct DramReader : sc_core::sc_module {
   tlm_utils::simple_initiator_socket<DramReader> bus{"bus"};
   std::vector<double> times;
 };
+
+DECLARE_EXTENDED_PHASE(IGNORABLE);
+
+struct PatientInitiator : sc_core::sc_module {
+  explicit PatientInitiator(const sc_core::sc_module_name& name) : sc_module(name) {
+    bus.register_nb_transport_bw(this, &PatientInitiator::respond);
+  }
+
+  tlm::tlm_sync_enum send(tlm::tlm_generic_payload& payload, tlm::tlm_phase phase) {
+    sc_core::sc_time delay;
+    return bus->nb_transport_fw(payload, phase, delay);
+  }
+  tlm::tlm_sync_enum respond(tlm::tlm_generic_payload& payload, tlm::tlm_phase& /*phase*/,
+                             sc_core::sc_time& /*delay*/) {
+    responses.push_back(payload.get_response_status());
+    return tlm::TLM_ACCEPTED;
+  }
+
+  tlm_utils::simple_initiator_socket<PatientInitiator> bus{"bus"};
+  std::vector<tlm::tlm_response_status> responses;
+};
+
+TEST_F(Sockets, MemoryLeavesAnIgnorablePhaseAloneAndBeginsOneResponseAtATime) {
+  MemoryTarget memory("memory", load_config("", {"memory.clock_mhz=1000", "memory.bus_bits=128"}));
+  PatientInitiator initiator("initiator");
+  initiator.bus.bind(memory.socket);
+  simulation_.elaborate();
+  std::array<uint8_t, 32> bytes{};
+  tlm::tlm_generic_payload good, outside;
+  for (tlm::tlm_generic_payload* payload : {&good, &outside}) {
+    payload->set_write();
+    payload->set_address(payload == &good ? 0 : 4096);
+    payload->set_data_ptr(bytes.data());
+    payload->set_data_length(bytes.size());
+    payload->set_streaming_width(bytes.size());
+  }
+  initiator.bus->transport_dbg(good);
+  EXPECT_EQ(initiator.send(good, tlm::BEGIN_REQ), tlm::TLM_UPDATED);
+  EXPECT_EQ(initiator.send(good, IGNORABLE), tlm::TLM_ACCEPTED);
+  sc_core::sc_start();
+  EXPECT_EQ(initiator.send(good, IGNORABLE), tlm::TLM_ACCEPTED);
+  EXPECT_EQ(initiator.send(outside, tlm::BEGIN_REQ), tlm::TLM_UPDATED);
+  EXPECT_THAT(initiator.responses, testing::ElementsAre(tlm::TLM_OK_RESPONSE));
+  initiator.send(good, tlm::END_RESP);
+  sc_core::sc_start();
+  EXPECT_THAT(initiator.responses,
+              testing::ElementsAre(tlm::TLM_OK_RESPONSE, tlm::TLM_ADDRESS_ERROR_RESPONSE));
+}
 
 TEST_F(Sockets, DramBlocksAndWaitsForEndResp) {
   MemoryTarget memory("memory", load_config("", {"clock_mhz=1000", "memory.clock_mhz=1000",

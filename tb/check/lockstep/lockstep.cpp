@@ -54,9 +54,8 @@ void LockstepUnit::write_register(Reg reg, uint32_t value) {
 void LockstepUnit::begin(uint32_t value, const WorkLabel& label) {
   reference_.begin(value, {label.call});
   for (const Contender& contender : contenders_) {
-    contender.unit->begin(
-        value,
-        {label.call, &contender == &contenders_.back() ? label.heat : nullptr, label.in_query});
+    const bool reports = &contender == &contenders_.back();
+    contender.unit->begin(value, reports ? label : WorkLabel{label.call, nullptr, label.in_query});
   }
   const PipeState& state = reference_.state();
   work_.push_back(
@@ -137,6 +136,23 @@ std::vector<Statistic> LockstepUnit::statistics() {
       return figures;
   }
   return {};
+}
+
+std::unique_ptr<Unit> LockstepUnit::make_learner() {
+  for (const Contender& contender : contenders_) {
+    if (std::unique_ptr<Unit> learner = contender.unit->make_learner()) return learner;
+  }
+  return nullptr;
+}
+
+void LockstepUnit::adopt_knowledge(const std::any& knowledge) {
+  for (const Contender& contender : contenders_) contender.unit->adopt_knowledge(knowledge);
+}
+
+void LockstepUnit::preset_register(Reg reg, uint32_t value) {
+  registers_.write(reg, value);
+  reference_.write_register(reg, value);
+  for (const Contender& contender : contenders_) contender.unit->preset_register(reg, value);
 }
 
 void LockstepUnit::retired(const RetiredQuad& result) {

@@ -53,6 +53,11 @@ class LockstepUnit final : public Unit, private QuadObserver {
   void mark_cleared(uint32_t address, uint32_t bytes) override;
   std::vector<Statistic> statistics() override;
 
+  std::unique_ptr<Unit> make_learner() override;
+  std::any knowledge() override { return contenders_.back().unit->knowledge(); }
+  void adopt_knowledge(const std::any& knowledge) override;
+  void preset_register(Reg reg, uint32_t value) override;
+
   uint64_t quads_compared() const { return scoreboard_.quads_compared(); }
   /// What the contender before the last counted for each draw, clear and flush not yet taken.
   std::deque<Counters>& other_counters() { return other_counters_; }

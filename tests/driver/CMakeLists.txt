@@ -1,0 +1,1 @@
+ropsim_test(driver ropsim::driver)
