@@ -1,6 +1,7 @@
 #include "ropsim/inspect/comparison.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,7 @@
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/counter_columns.h"
 #include "ropsim/report/number_text.h"
+#include "ropsim/report/utf8_text.h"
 
 namespace ropsim {
 namespace {
@@ -64,14 +66,27 @@ class Comparer {
     return value > 0 ? value : 1;
   }
 
-  /// A cause's pipe cycles, as cycles of the unit, so that the causes add up to the whole.
+  /// At different clocks, cycles would rank a slower design first, so the tables hold nanoseconds.
+  bool clocks_differ() const { return number(a_, "clock_mhz") != number(b_, "clock_mhz"); }
+  double in_table_units(const StoredRun& run, double cycles) const {
+    return clocks_differ() ? 1000 * cycles / number(run, "clock_mhz") : cycles;
+  }
+  std::string title_by(const std::string& noun) const {
+    if (!timed_) return "Written fragments by " + noun;
+    return (clocks_differ() ? "Nanoseconds by " : "Cycles by ") + noun;
+  }
+
+  /// A cause's pipe cycles, as time of the unit, so that the causes add up to the whole.
+  double cause_cost(const StoredRun& run, const Counters& counters, Counter cause) const {
+    return in_table_units(run, counters[cause] / number(run, "pipes"));
+  }
   double cause_change(const Pair& pair, Counter cause) const {
-    return pair.b[cause] / number(b_, "pipes") - pair.a[cause] / number(a_, "pipes");
+    return cause_cost(b_, pair.b, cause) - cause_cost(a_, pair.a, cause);
   }
-  double cost(const Counters& counters) const {
-    return static_cast<double>(counters[timed_ ? kCycles : kFragmentsWritten]);
+  double cost(const StoredRun& run, const Counters& counters) const {
+    return timed_ ? in_table_units(run, counters[kCycles]) : counters[kFragmentsWritten];
   }
-  double change(const Pair& pair) const { return cost(pair.b) - cost(pair.a); }
+  double change(const Pair& pair) const { return cost(b_, pair.b) - cost(a_, pair.a); }
 
   void add(RunComparison::Table table) {
     if (!table.rows.empty() || !table.note.empty()) result_.tables.push_back(std::move(table));
@@ -137,21 +152,33 @@ class Comparer {
     return fmt::format("{} {}", cause_label(cause), signed_whole(cause_change(pair, cause)));
   }
 
-  std::string verdict() const {
-    const double a = cost(total_.a);
-    const double b = cost(total_.b);
-    const char* unit = timed_ ? "cycles" : "written fragments";
+  static std::string count_sentence(double a, double b, const char* unit) {
+    if (a == b) return fmt::format("Both have {} {}.", whole(a), unit);
     const double share = ratio(std::abs(b - a), a);
-    const std::string amount = share < 0.001 ? whole(std::abs(b - a)) : percent(share);
-    std::string text = a == b ? fmt::format("Both have {} {}.", whole(a), unit)
-                              : fmt::format("B has {} {} {} than A: {} against {}.", amount,
-                                            b < a ? "fewer" : "more", unit, whole(b), whole(a));
-    if (!timed_) return text;
-    if (a != b) text += fmt::format(" The main cause: {}.", main_cause(total_));
-    if (a_.config.at("clock_mhz") == b_.config.at("clock_mhz")) return text;
-    return text + fmt::format(" At their clocks, B takes {} ms and A {} ms.",
-                              significant(b / number(b_, "clock_mhz") / 1000),
-                              significant(a / number(a_, "clock_mhz") / 1000));
+    return fmt::format("B has {} {} {} than A: {} against {}.",
+                       share < 0.001 ? whole(std::abs(b - a)) : percent(share),
+                       b < a ? "fewer" : "more", unit, whole(b), whole(a));
+  }
+
+  std::string time_sentence() const {
+    const double a = total_.a[kCycles] / number(a_, "clock_mhz") / 1000;
+    const double b = total_.b[kCycles] / number(b_, "clock_mhz") / 1000;
+    if (a == b) return fmt::format("Both take {} ms.", significant(a));
+    return fmt::format("B is {}: it takes {} ms, and A {} ms.", b < a ? "faster" : "slower",
+                       significant(b), significant(a));
+  }
+
+  std::string verdict() const {
+    if (!timed_) {
+      return count_sentence(total_.a[kFragmentsWritten], total_.b[kFragmentsWritten],
+                            "written fragments");
+    }
+    const std::string text =
+        fmt::format("{} {}{}", time_sentence(), clocks_differ() ? "The clocks differ. " : "",
+                    count_sentence(total_.a[kCycles], total_.b[kCycles], "cycles"));
+    if (change(total_) == 0) return text;
+    return fmt::format("{} The main cause: {}{}.", text, main_cause(total_),
+                       clocks_differ() ? " ns" : "");
   }
 
   RunComparison::Table config_table() const {
@@ -169,11 +196,11 @@ class Comparer {
   }
 
   RunComparison::Table causes_table() const {
-    RunComparison::Table table{"Cycles by cause", {"cause", ">A", ">B", ">change", ">"}};
+    RunComparison::Table table{title_by("cause"), {"cause", ">A", ">B", ">change", ">"}};
     for (const Counter cause : kCycleCauses) {
       table.rows.push_back(change_cells(std::string(cause_label(cause)),
-                                        total_.a[cause] / number(a_, "pipes"),
-                                        total_.b[cause] / number(b_, "pipes")));
+                                        cause_cost(a_, total_.a, cause),
+                                        cause_cost(b_, total_.b, cause)));
       table.changes.push_back(cause_change(total_, cause));
     }
     return table;
@@ -183,8 +210,7 @@ class Comparer {
   RunComparison::Table pairs_table(const std::string& noun, std::string_view plural,
                                    const std::vector<Pair>& pairs) const {
     constexpr size_t kMostRows = 20;
-    RunComparison::Table table{(timed_ ? "Cycles by " : "Written fragments by ") + noun,
-                               {noun, ">A", ">B", ">change", ">"}};
+    RunComparison::Table table{title_by(noun), {noun, ">A", ">B", ">change", ">"}};
     if (timed_) table.headings.emplace_back("main cause");
     std::vector<size_t> shown(pairs.size());
     std::iota(shown.begin(), shown.end(), 0);
@@ -192,7 +218,8 @@ class Comparer {
     shown.resize(std::min(shown.size(), kMostRows));
     std::ranges::sort(shown);
     for (const size_t i : shown) {
-      table.rows.push_back(change_cells(pairs[i].name, cost(pairs[i].a), cost(pairs[i].b)));
+      table.rows.push_back(
+          change_cells(shortened(pairs[i].name), cost(a_, pairs[i].a), cost(b_, pairs[i].b)));
       if (timed_) table.rows.back().push_back(main_cause(pairs[i]));
       table.changes.push_back(change(pairs[i]));
     }

@@ -78,7 +78,7 @@ std::string comparison_page(const RunComparison& comparison) {
   body += "<section class=\"verdict\"><p>" + html::escape(comparison.verdict) + "</p></section>\n";
   for (const RunComparison::Table& table : comparison.tables)
     body += html::section(table.title, table.rows.empty() ? "" : table_markup(table), table.note);
-  return html::page("Comparison", body);
+  return html::page("Comparison", body, "comparison");
 }
 
 }  // namespace ropsim

@@ -36,7 +36,7 @@ std::string pipes_do(std::string_view what, double share) {
 /// The pipes' waiting goes to whichever part of memory explains it.
 void add_memory_suspects(const Counters& counters, const Config& config,
                          std::vector<Suspect>& suspects) {
-  const double use = memory_use(counters, config);
+  const double use = bandwidth_use(counters, config).total();
   const double port_use =
       ratio(std::max(counters[kMemoryReadBytes], counters[kMemoryWriteBytes]),
             static_cast<double>(counters[kCycles]) * config.pipes * config.port_bytes);
@@ -107,6 +107,19 @@ double memory_use(const Counters& counters, const Config& config) {
   return ratio(memory_bytes(counters), counters[kCycles] * config.peak_bytes_per_cycle());
 }
 
+BandwidthUse bandwidth_use(const Counters& counters, const Config& config) {
+  const double peak_mb_per_s = config.peak_bytes_per_cycle() * config.clock_mhz;
+  if (!config.memory.is_dram()) return {memory_use(counters, config), 0, 0};
+  return {memory_use(counters, config), config.texture_load_mb_per_s() / peak_mb_per_s,
+          config.memory.scanout_mb_per_s / peak_mb_per_s};
+}
+
+std::string BandwidthUse::text() const {
+  if (textures + scanout == 0) return percent(unit);
+  return fmt::format("{} ({} the unit, {} textures, {} scan-out)", percent(total()), percent(unit),
+                     percent(textures), percent(scanout));
+}
+
 double milliseconds(double cycles, const Config& config) {
   return cycles / config.clock_mhz / 1000;
 }
@@ -130,7 +143,8 @@ Limits limits(const Counters& counters, const Config& config) {
   const uint64_t work = counters[counters[kCyclesBusy] != 0 ? kCyclesBusy : kQuads];
   return {4.0 * config.pipes, ratio(all * config.pipes, work),
           ratio(all, std::max(setup_cycles(counters, config), emit_cycles(counters, config))),
-          ratio(all * config.peak_bytes_per_cycle(), memory_bytes(counters))};
+          ratio(all * config.peak_bytes_per_cycle() * (1 - bandwidth_use({}, config).total()),
+                memory_bytes(counters))};
 }
 
 std::string beyond_rtl_sentence(const std::vector<std::string>& keys) {
@@ -152,7 +166,7 @@ Bottleneck find_bottleneck(const Counters& counters, const Config& config) {
       {busy,
        {"pipe throughput",
         fmt::format("{}, with {} of the memory's bandwidth in use", pipes_do("are busy", busy),
-                    percent(memory_use(counters, config))),
+                    percent(bandwidth_use(counters, config).total())),
         "pipes, and the rates of the blender"}},
       {hazard,
        {"hazards", pipes_do("wait for an earlier write to the same pixels", hazard),

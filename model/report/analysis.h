@@ -17,8 +17,21 @@ inline double ratio(double part, double whole) { return whole == 0 ? 0 : part / 
 uint64_t pixels(const Counters& counters);
 double pixels_per_clock(const Counters& counters);
 uint64_t memory_bytes(const Counters& counters);
-/// The share of the memory's bandwidth that was used.
+/// The share of the memory's bandwidth that the unit itself used.
 double memory_use(const Counters& counters, const Config& config);
+
+/// Shares of the memory's peak bandwidth.
+struct BandwidthUse {
+  double unit;
+  double textures;
+  double scanout;
+
+  double total() const { return unit + textures + scanout; }
+  /// "52% (36% the unit, 15% textures, 0.8% scan-out)", or with no other load "36%".
+  std::string text() const;
+};
+
+BandwidthUse bandwidth_use(const Counters& counters, const Config& config);
 double milliseconds(double cycles, const Config& config);
 
 /// The share of all pipe cycles that had one of kCycleCauses.
@@ -31,7 +44,7 @@ struct Limits {
   double peak;          ///< Four pixels a pipe.
   double pipes;         ///< If every cycle of every pipe were a busy one.
   double interpolator;  ///< Its quad rate or its set-up time, whichever is lower.
-  double memory;        ///< The bandwidth, for the bytes that were moved.
+  double memory;  ///< What the other loads leave of the bandwidth, for the bytes that were moved.
 };
 
 Limits limits(const Counters& counters, const Config& config);

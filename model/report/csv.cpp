@@ -1,5 +1,7 @@
 #include "ropsim/report/csv.h"
 
+#include "ropsim/report/utf8_text.h"
+
 namespace ropsim {
 namespace {
 
@@ -16,7 +18,7 @@ std::string csv_cell(std::string text) {
 
 std::string csv_line(const std::vector<std::string>& row) {
   std::string line;
-  for (const std::string& cell : row) line += csv_cell(cell) + ',';
+  for (const std::string& cell : row) line += csv_cell(valid_utf8(cell)) + ',';
   line.back() = '\n';
   return line;
 }

@@ -8,6 +8,7 @@
 #include "ropsim/config/config_keys.h"
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/number_text.h"
+#include "ropsim/report/utf8_text.h"
 
 namespace ropsim::html {
 namespace {
@@ -32,7 +33,8 @@ section, details, .tile { margin-bottom: 16px; padding: 16px 18px; min-width: 0;
 .verdict { border-left: 5px solid var(--accent); }
 .verdict p:first-child { margin: 0; font-size: 19px; }
 .notice { background: var(--warn); overflow-wrap: anywhere; }
-.notice ul { margin: 0; padding-left: 20px; }
+ul { margin: 0; padding-left: 20px; overflow-wrap: anywhere; }
+td b { overflow-wrap: anywhere; }
 .row, .tiles, .figures { display: grid; gap: 0 16px; }
 .row { grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); }
 .tiles { grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); }
@@ -77,11 +79,7 @@ std::string_view column_class(const std::string& heading) {
 
 std::string escape(std::string_view text) {
   constexpr char32_t kReplacement = 0xFFFD;
-  std::string valid;
-  // The decoder throws at a sequence that the end cuts short, so something must follow.
-  const std::string ended = std::string(text) + ' ';
-  utf8::replace_invalid(ended.begin(), ended.end(), std::back_inserter(valid));
-  valid.pop_back();
+  const std::string valid = valid_utf8(text);
   std::string markup;
   for (auto at = valid.begin(); at != valid.end();) {
     const char32_t c = utf8::next(at, valid.end());
@@ -130,16 +128,20 @@ std::string details(std::string_view title_text, const std::string& body) {
   return fmt::format("<details><summary>{}</summary>\n{}</details>\n", escape(title_text), body);
 }
 
-std::string notice(std::string_view title_text, const std::vector<std::string>& lines_text) {
+std::string list(const std::vector<std::string>& lines_text) {
   constexpr size_t kMaxLines = 30;
   constexpr size_t kMaxLineBytes = 2000;
   std::string items;
   for (size_t i = 0; i < std::min(lines_text.size(), kMaxLines); ++i)
-    items += "<li>" + escape(std::string_view(lines_text[i]).substr(0, kMaxLineBytes)) + "</li>";
+    items += "<li>" + escape(shortened(lines_text[i], kMaxLineBytes)) + "</li>";
   if (lines_text.size() > kMaxLines)
     items += fmt::format("<li>and {} more</li>", lines_text.size() - kMaxLines);
-  return fmt::format("<section class=\"notice\"><h2>{}</h2><ul>{}</ul></section>\n",
-                     escape(title_text), items);
+  return "<ul>" + items + "</ul>";
+}
+
+std::string notice(std::string_view title_text, const std::vector<std::string>& lines_text) {
+  return fmt::format("<section class=\"notice\"><h2>{}</h2>{}</section>\n", escape(title_text),
+                     list(lines_text));
 }
 
 std::string side_by_side(const std::string& sections) {

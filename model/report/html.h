@@ -20,6 +20,8 @@ std::string section(std::string_view title_text, const std::string& body,
                     std::string_view note_text = {});
 /// A section that starts closed.
 std::string details(std::string_view title_text, const std::string& body);
+/// A long list, and a long line, are cut short.
+std::string list(const std::vector<std::string>& lines_text);
 std::string notice(std::string_view title_text, const std::vector<std::string>& lines_text);
 std::string side_by_side(const std::string& sections);
 

@@ -18,18 +18,17 @@ fs::path resolved(const fs::path& path) {
   return error ? path : real;
 }
 
-/// Through symbolic and hard links, and also if neither exists yet.
-bool is_same_file(const fs::path& a, const fs::path& b) {
-  std::error_code ignored;
-  return fs::equivalent(a, b, ignored) || resolved(a) == resolved(b);
-}
-
 bool is_unused_name(const fs::path& path) {
   std::error_code ignored;
   return !fs::exists(fs::symlink_status(path, ignored));
 }
 
 }  // namespace
+
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  return fs::equivalent(a, b, ignored) || resolved(a) == resolved(b);
+}
 
 bool is_earlier_output(const fs::path& path, const OutputKind& kind) {
   std::error_code ignored;

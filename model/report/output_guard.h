@@ -15,6 +15,9 @@ struct OutputKind {
   bool (*recognizes)(const std::filesystem::path& file);
 };
 
+/// Through symbolic and hard links, and also if neither exists yet.
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
 /// Whether the name is that of a regular file, and not of a link, that ropsim wrote as `kind`. Such
 /// a file may be removed when it is stale.
 bool is_earlier_output(const std::filesystem::path& path, const OutputKind& kind);

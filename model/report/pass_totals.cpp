@@ -38,11 +38,15 @@ std::vector<PassTotal> pass_totals(const FrameResult& frame) {
     for (size_t at = total.first_work; at < total.end_work; ++at) {
       const WorkStats& work = frame.work.at(at);
       total.counters += work.counters;
+      if (work.kind == WorkKind::kResolve && !has_call)
+        total.first_call = total.last_call = work.call;
       if (work.kind != WorkKind::kDraw && work.kind != WorkKind::kClear) continue;
       if (!std::exchange(has_call, true)) total.first_call = work.call;
       total.last_call = work.call;
     }
   }
+  if (!totals.empty())
+    totals.back().counters[Counter::kDrawsSkipped] = frame.counters[Counter::kDrawsSkipped];
   return totals;
 }
 

@@ -23,7 +23,7 @@ struct PassTotal {
   Counters counters;
 };
 
-/// One for each of the frame's passes.
+/// One for each of the frame's passes. The last has the skipped draws.
 std::vector<PassTotal> pass_totals(const FrameResult& frame);
 
 }  // namespace ropsim

@@ -1,6 +1,7 @@
 #include "ropsim/report/report_sections.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +13,7 @@
 #include "ropsim/report/figures.h"
 #include "ropsim/report/html.h"
 #include "ropsim/report/number_text.h"
+#include "ropsim/report/utf8_text.h"
 
 namespace ropsim::html {
 namespace {
@@ -25,12 +27,15 @@ std::string pass_words(const RunInfo& run, const PassTotal& pass) {
   } else if (pass.counters[kQuads] != 0 || pass.counters[kDraws] != 0) {
     calls = fmt::format(", {} {}", run.call_word, pass.first_call);
   }
-  const uint64_t resolves = pass.counters[kResolves];
-  const uint64_t draws = pass.counters[kDraws];
-  return fmt::format("{}{}<br><span class=\"note\">{}{}{}</span>",
-                     pass.name.empty() ? "" : "<b>" + escape(pass.name) + "</b><br>",
-                     escape(pass.targets), draws == 0 ? "only clears" : counted(draws, "draw"),
-                     resolves == 0 ? "" : ", " + counted(resolves, "resolve"), calls);
+  std::vector<std::string> contents;
+  for (const auto& [counter, noun] : {std::pair(kDraws, "draw"), std::pair(kResolves, "resolve"),
+                                      std::pair(kDrawsSkipped, "skipped draw")}) {
+    if (pass.counters[counter] != 0) contents.push_back(counted(pass.counters[counter], noun));
+  }
+  if (contents.empty()) contents.emplace_back("only clears");
+  return fmt::format("{}{}<br><span class=\"note\">{}{}</span>",
+                     pass.name.empty() ? "" : "<b>" + escape(shortened(pass.name)) + "</b><br>",
+                     escape(pass.targets), fmt::join(contents, ", "), calls);
 }
 
 size_t index_in(std::vector<std::string>& items, const std::string& item) {
@@ -87,7 +92,7 @@ std::string kind_table(const std::vector<const Statistic*>& statistics) {
 
 std::string passes_section(const RunInfo& run, const RunSummary& summary) {
   // So many thumbnails of pure noise still leave the report under 10 MB.
-  constexpr size_t kMostThumbnails = 40;
+  constexpr size_t kMostThumbnails = 32;
   constexpr size_t kMostRows = 100;
   const std::vector<PassTotal>& passes = summary.costliest_passes();
   const std::optional<FrameResult>& frame = summary.costliest_frame();

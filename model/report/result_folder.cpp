@@ -1,45 +1,29 @@
 #include "ropsim/report/result_folder.h"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 #include "ropsim/report/picture.h"
 #include "ropsim/report/run_report.h"
+#include "ropsim/report/folder_lock.h"
+#include "ropsim/report/output_kinds.h"
+#include "ropsim/report/result_files.h"
 
 namespace ropsim {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool is_numbered_picture(std::string_view name, std::string_view prefix, size_t min_digits) {
-  if (!name.starts_with(prefix)) return false;
-  name.remove_prefix(prefix.size());
-  const size_t digits = name.find_first_not_of("0123456789");
-  return digits != std::string_view::npos && digits >= min_digits && name.substr(digits) == ".png";
-}
-
-std::vector<fs::path> results_in(const fs::path& folder) {
-  std::vector<fs::path> results;
-  std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-    const std::string name = entry.path().filename().string();
-    if (name == "stats.json" || name == "report.html" || is_numbered_picture(name, "frame-", 4) ||
-        is_numbered_picture(name, "call-", 10) || CsvWriter::wrote(entry.path())) {
-      results.push_back(entry.path());
-    }
-  }
-  return results;
-}
-
-const fs::path& made_ready(const fs::path& folder) {
-  if (std::error_code ignored; fs::exists(folder / "sweep.json", ignored)) {
-    throw OutputError(
-        fmt::format("{} holds a sweep, whose report this would replace; choose another --out",
-                    folder.string()));
-  }
-  make_folder(folder);
-  return folder;
+std::unique_ptr<FolderLock> take_folder(const ResultFolderOptions& options) {
+  OutputGuard guard = options.guard != nullptr ? *options.guard : OutputGuard();
+  claim_results(options, guard);
+  auto lock = std::make_unique<FolderLock>(options.folder);
+  if (!guard.overwrites()) return lock;
+  // The writers would go through a link, to a file that is elsewhere.
+  std::vector<fs::path> links = files_in_the_way(options);
+  std::erase_if(links,
+                [](const fs::path& path) { return fs::is_regular_file(fs::symlink_status(path)); });
+  remove_files(links);
+  return lock;
 }
 
 void wait_for(std::future<void>& task) {
@@ -51,15 +35,19 @@ void wait_for(std::future<void>& task) {
 ResultFolder::ResultFolder(const ResultFolderOptions& options, const RunInfo& run)
     : options_(options),
       run_(run),
-      stats_(made_ready(options.folder) / "stats.json", run, options.detail) {
+      overwrites_(options.guard != nullptr && options.guard->overwrites()),
+      lock_(take_folder(options)),
+      stats_(options.folder / "stats.json", run, options.detail) {
   for (const StatsDetail rows : options.tables) tables_.emplace_back(options.folder, run, rows);
   if (!options.timeline.empty()) timeline_.emplace(options.timeline, run);
 }
 
+ResultFolder::~ResultFolder() = default;
+
 void ResultFolder::frame(FrameResult result) {
   remove_earlier_results();
   const bool has_picture = result.image && !options_.stats_only;
-  const std::string name = has_picture ? fmt::format("frame-{:04}.png", result.index) : "";
+  const std::string name = has_picture ? frame_file_name(result.index) : "";
   summary_.add(result);
   if (has_picture) write_picture(name, std::move(*result.image));
   wait_for(figures_);
@@ -75,7 +63,7 @@ void ResultFolder::snapshot(uint64_t call, const Image& image) {
   if (image.desc.width == 0) return;
   remove_earlier_results();
   snapshots_.insert(call);
-  write_picture(fmt::format("call-{:010}.png", call), image);
+  write_picture(snapshot_file_name(call), image);
 }
 
 void ResultFolder::finish(const RunOutcome& outcome) {
@@ -88,31 +76,27 @@ void ResultFolder::finish(const RunOutcome& outcome) {
   if (!options_.stats_only) {
     write_file(options_.folder / "report.html", run_report(run_, summary_, outcome));
   }
+  lock_.reset();
 }
 
 bool ResultFolder::holds_earlier_results() const {
-  return !has_results_ && !results_in(options_.folder).empty();
+  return !has_results_ && !earlier_results(options_.folder).empty();
 }
 
 bool ResultFolder::holds_new_results() const {
   if (picture_.valid()) picture_.wait();
-  return has_results_ && !results_in(options_.folder).empty();
+  return has_results_ && !earlier_results(options_.folder).empty();
 }
 
 void ResultFolder::remove_earlier_results() {
   if (std::exchange(has_results_, true)) return;
-  for (const fs::path& path : results_in(options_.folder)) {
-    std::error_code error;
-    fs::remove(path, error);
-    if (error) {
-      throw OutputError(fmt::format("cannot remove {}, a result of an earlier run: {}",
-                                    path.string(), error.message()));
-    }
-  }
+  remove_files(earlier_results(options_.folder));
+  if (overwrites_) remove_files(files_in_the_way(options_));
 }
 
 void ResultFolder::write_picture(const std::string& name, Image image) {
   wait_for(picture_);
+  OutputGuard(overwrites_).claim_in_folder(options_.folder / name, kPictureOutput);
   start(picture_, [path = options_.folder / name, image = std::move(image)] {
     write_file(path, encode_png(to_picture(image)));
   });

@@ -4,6 +4,7 @@
 #include <functional>
 #include <future>
 #include <list>
+#include <memory>
 #include <optional>
 #include <set>
 
@@ -14,6 +15,9 @@
 
 namespace ropsim {
 
+class FolderLock;
+class OutputGuard;
+
 struct ResultFolderOptions {
   std::filesystem::path folder;
   bool stats_only = false;         ///< No frames and no report.html.
@@ -21,13 +25,18 @@ struct ResultFolderOptions {
   StatsDetail detail = StatsDetail::kDraws;
   std::set<StatsDetail> tables{};  ///< A CSV file with such rows, for each.
   bool in_background = true;       ///< A frame is written while the next is simulated.
+  std::set<uint64_t> snapshots{};  ///< The calls that may get a picture.
+  /// Knows the inputs, and whether to overwrite. Only the constructor looks at it.
+  const OutputGuard* guard = nullptr;
 };
 
 /// Writes a run's frames, snapshots, stats.json, tables and report.html. Those of an earlier run
-/// are removed just before the first new file appears. Throws OutputError.
+/// are removed just before the first new file appears. The folder is locked until finish().
+/// Throws OutputError, also if a file that ropsim did not write is in the way.
 class ResultFolder final : public ResultSink {
  public:
   ResultFolder(const ResultFolderOptions& options, const RunInfo& run);
+  ~ResultFolder() override;
 
   void frame(FrameResult result) override;
   void snapshot(uint64_t call, const Image& image) override;
@@ -41,6 +50,7 @@ class ResultFolder final : public ResultSink {
   const std::filesystem::path& path() const { return options_.folder; }
   /// Without the last frame.
   uint64_t stats_bytes() const { return stats_bytes_; }
+  const RunInfo& run() const { return run_; }
   const RunSummary& summary() const { return summary_; }
   const std::set<uint64_t>& snapshots() const { return snapshots_; }
 
@@ -51,6 +61,8 @@ class ResultFolder final : public ResultSink {
 
   ResultFolderOptions options_;
   RunInfo run_;
+  bool overwrites_;
+  std::unique_ptr<FolderLock> lock_;
   StatsWriter stats_;
   std::optional<TimelineWriter> timeline_;
   std::list<CsvWriter> tables_;

@@ -1,6 +1,7 @@
 #include "ropsim/report/run_report.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -10,8 +11,10 @@
 #include "ropsim/report/counter_columns.h"
 #include "ropsim/report/figures.h"
 #include "ropsim/report/html.h"
+#include "ropsim/report/idle_settings.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/report_sections.h"
+#include "ropsim/report/utf8_text.h"
 
 namespace ropsim {
 namespace {
@@ -44,8 +47,8 @@ class RunReport {
 
   std::string page(const RunOutcome& outcome) const {
     const std::string title = std::filesystem::path(run_.input).filename().string();
-    std::string body = html::heading(title, subtitle()) + notices(outcome) + verdict() + tiles() +
-                       frame() + html::passes_section(run_, summary_);
+    std::string body = html::heading(title, subtitle()) + notices(outcome) + tiles() + verdict() +
+                       notes(outcome) + frame() + html::passes_section(run_, summary_);
     if (timed_) body += html::side_by_side(limits_section() + stalls_section());
     if (summary_.spans().size() > 1) body += frames_section();
     body += costliest_section() + states_section();
@@ -53,7 +56,7 @@ class RunReport {
     body += html::features_section(summary_) + html::parts_sections(outcome.statistics);
     body += html::details("All counters", counters_table()) +
             html::details("Configuration", html::config_table(config_));
-    return html::page(title, body);
+    return html::page(title, body, "replay");
   }
 
  private:
@@ -75,6 +78,12 @@ class RunReport {
                       config_.memory.latency_cycles);
   }
 
+  std::string line_of(const Diagnostic& entry) const {
+    constexpr size_t kMostBytes = 1800;
+    return fmt::format("{} ({}, first at {} {})", shortened(entry.message, kMostBytes),
+                       counted(entry.count, "time"), run_.call_word, entry.first_call);
+  }
+
   std::string notices(const RunOutcome& outcome) const {
     constexpr std::array kTitles = {"Warnings",
                                     "Incomplete: part of the input could not be replayed",
@@ -82,12 +91,25 @@ class RunReport {
                                     "Failed: only the finished frames are here"};
     std::vector<std::string> lines;
     if (!outcome.error.empty()) lines.push_back(outcome.error);
-    for (const Diagnostic& entry : outcome.diagnostics) {
-      lines.push_back(fmt::format("{} ({}, first at {} {})", entry.message,
-                                  counted(entry.count, "time"), run_.call_word, entry.first_call));
+    // The list may be cut short, so the gravest come first.
+    for (const Severity severity : {Severity::kIncomplete, Severity::kWarning}) {
+      for (const Diagnostic& entry : outcome.diagnostics) {
+        if (entry.severity == severity) lines.push_back(line_of(entry));
+      }
     }
     if (lines.empty() && outcome.status == RunStatus::kComplete) return {};
     return html::notice(kTitles[static_cast<size_t>(outcome.status)], lines);
+  }
+
+  std::string notes(const RunOutcome& outcome) const {
+    std::vector<std::string> lines;
+    for (const IdleSettings& idle : idle_settings(config_, totals_, summary_.had_fast_clear()))
+      lines.push_back(fmt::format("{} could not act: {}", fmt::join(idle.keys, ", "), idle.reason));
+    for (const Diagnostic& entry : summary_.remarks()) lines.push_back(line_of(entry));
+    for (const Diagnostic& entry : outcome.diagnostics) {
+      if (entry.severity == Severity::kNote) lines.push_back(line_of(entry));
+    }
+    return lines.empty() ? "" : section("Notes on this run", html::list(lines));
   }
 
   std::string verdict() const {
@@ -108,14 +130,23 @@ class RunReport {
     std::string tiles;
     if (timed_) {
       const double time = milliseconds(per_frame(totals_[kCycles]), config_);
-      const double use = memory_use(totals_, config_);
+      const BandwidthUse use = bandwidth_use(totals_, config_);
+      std::string cycles = abbreviated(per_frame(totals_[kCycles])) + " cycles";
+      if (summary_.frames() > 1) {
+        cycles += fmt::format("; the worst takes {} ms",
+                              significant(milliseconds(summary_.worst_frame_cycles(), config_)));
+      }
+      std::string loads =
+          fmt::format("{} of {} GB/s", significant(use.total() * gigabytes_a_second()),
+                      significant(gigabytes_a_second()));
+      if (use.total() != use.unit) {
+        loads += fmt::format(": the unit {}, textures {}, scan-out {}", percent(use.unit),
+                             percent(use.textures), percent(use.scanout));
+      }
+      tiles += tile("Time a frame", significant(time) + " ms", cycles);
       tiles += tile("Pixels per clock", significant(pixels_per_clock(totals_)),
                     fmt::format("of a peak of {}", limits(totals_, config_).peak));
-      tiles += tile("Time a frame", significant(time) + " ms",
-                    abbreviated(per_frame(totals_[kCycles])) + " cycles");
-      tiles += tile("Bandwidth in use", percent(use),
-                    fmt::format("{} of {} GB/s", significant(use * gigabytes_a_second()),
-                                significant(gigabytes_a_second())));
+      tiles += tile("Bandwidth in use", percent(use.total()), loads);
       tiles +=
           tile("Colour cache hits", hit_rate(totals_[kColorCacheHits], totals_[kColorCacheMisses]),
                "depth cache: " + hit_rate(totals_[kDepthCacheHits], totals_[kDepthCacheMisses]));
@@ -161,7 +192,8 @@ class RunReport {
         "Each limit is the rate that one resource would allow alone, over the whole run. The pipe "
         "limit is the peak, less what partly covered quads, wide formats, samples and further "
         "targets cost. Hierarchical Z and double rate can lift it above the peak. Pixels are "
-        "fragments and cleared pixels.");
+        "fragments and the pixels of clears that are not fast, so compare designs by their time, "
+        "not by this rate.");
   }
 
   std::string stalls_section() const {

@@ -13,6 +13,9 @@ uint64_t RunSummary::cost(const Counters& counters) {
 void RunSummary::add(const FrameResult& frame) {
   totals_ += frame.counters;
   ++results_;
+  worst_frame_cycles_ = std::max(worst_frame_cycles_, frame.counters[Counter::kCycles]);
+  for (const Diagnostic& remark : frame.remarks)
+    remarks_.report(remark.severity, remark.first_call, remark.message, remark.count);
   add_span(frame);
   for (const WorkStats& work : frame.work) add_work(frame.index, work);
   if (frame.image) ++pictures_;
@@ -24,6 +27,10 @@ void RunSummary::add(const FrameResult& frame) {
   costliest_frame_ = {frame.index, frame.call,  frame.counters, {},
                       {},          frame.image, frame.heat,     frame.passes};
   costliest_passes_ = pass_totals(frame);
+}
+
+bool RunSummary::had_fast_clear() const {
+  return std::ranges::count(remarks(), kFastClearRemark, &Diagnostic::message) != 0;
 }
 
 void RunSummary::add_span(const FrameResult& frame) {

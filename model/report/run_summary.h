@@ -3,12 +3,17 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ropsim/core/results.h"
 #include "ropsim/report/pass_totals.h"
 
 namespace ropsim {
+
+/// Among FrameResult::remarks, since no counter shows a fast clear.
+inline constexpr std::string_view kFastClearRemark =
+    "a clear of a whole surface was fast, and took no cycles";
 
 /// What a report needs of a run, in memory that does not grow with the run's length.
 class RunSummary {
@@ -50,6 +55,10 @@ class RunSummary {
   const std::optional<FrameResult>& costliest_frame() const { return costliest_frame_; }
   /// Of the costliest frame.
   const std::vector<PassTotal>& costliest_passes() const { return costliest_passes_; }
+  uint64_t worst_frame_cycles() const { return worst_frame_cycles_; }
+  /// Those of all frames, each once with its first call and its count.
+  const std::vector<Diagnostic>& remarks() const { return remarks_.all(); }
+  bool had_fast_clear() const;
 
  private:
   void add_span(const FrameResult& frame);
@@ -64,6 +73,8 @@ class RunSummary {
   std::map<std::string, StateTotal> states_;
   std::optional<FrameResult> costliest_frame_;
   std::vector<PassTotal> costliest_passes_;
+  uint64_t worst_frame_cycles_ = 0;
+  Diagnostics remarks_;
 };
 
 }  // namespace ropsim

@@ -4,6 +4,7 @@
 
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/counter_columns.h"
+#include "ropsim/report/idle_settings.h"
 #include "ropsim/report/json_stream.h"
 #include "ropsim/report/pass_totals.h"
 
@@ -34,6 +35,27 @@ Json parts_to_json(const std::vector<Statistic>& statistics) {
   return parts;
 }
 
+Json diagnostics_to_json(const std::vector<Diagnostic>& entries) {
+  Json list = Json::array();
+  for (const Diagnostic& entry : entries) {
+    list.push_back({{"severity", name_of(entry.severity)},
+                    {"first_call", entry.first_call},
+                    {"count", entry.count},
+                    {"message", entry.message}});
+  }
+  return list;
+}
+
+Json idle_to_json(const Config& config, const RunSummary& summary) {
+  Json list = Json::array();
+  for (const IdleSettings& idle :
+       idle_settings(config, summary.totals(), summary.had_fast_clear())) {
+    for (const std::string& key : idle.keys)
+      list.push_back({{"key", key}, {"reason", idle.reason}});
+  }
+  return list;
+}
+
 }  // namespace
 
 StatsWriter::StatsWriter(const std::filesystem::path& path, const RunInfo& run, StatsDetail detail)
@@ -52,7 +74,9 @@ StatsWriter::~StatsWriter() = default;
 uint64_t StatsWriter::bytes() const { return json_->bytes(); }
 
 void StatsWriter::add(const FrameResult& frame, const std::string& picture) {
-  totals_ += frame.counters;
+  FrameResult figures{frame.index, frame.call, frame.counters, {}, {}, {}, {}, {}, frame.remarks};
+  if (frame.image) figures.image.emplace();
+  summary_.add(figures);
   if (detail_ == StatsDetail::kTotals) return;
   Json members = with_counters(
       {{"index", frame.index}, {"call", frame.call}, {"picture", text_or_null(picture)}},
@@ -103,17 +127,13 @@ void StatsWriter::write_work(const FrameResult& frame, WorkKind kind, std::strin
 }
 
 void StatsWriter::commit(const RunOutcome& outcome) {
-  Json diagnostics = Json::array();
-  for (const Diagnostic& entry : outcome.diagnostics) {
-    diagnostics.push_back({{"severity", name_of(entry.severity)},
-                           {"first_call", entry.first_call},
-                           {"count", entry.count},
-                           {"message", entry.message}});
-  }
+  const Counters& totals = summary_.totals();
   json_->end_array();
-  json_->end_object({{"totals", counters_to_json(totals_, run_.timed)},
+  json_->end_object({{"totals", counters_to_json(totals, run_.timed)},
                      {"parts", parts_to_json(outcome.statistics)},
-                     {"diagnostics", diagnostics},
+                     {"idle_settings", idle_to_json(run_.config, summary_)},
+                     {"remarks", diagnostics_to_json(summary_.remarks())},
+                     {"diagnostics", diagnostics_to_json(outcome.diagnostics)},
                      {"status", name_of(outcome.status)},
                      {"error", text_or_null(outcome.error)}});
   json_->commit();

@@ -5,6 +5,7 @@
 
 #include "ropsim/report/output_file.h"
 #include "ropsim/report/run_info.h"
+#include "ropsim/report/run_summary.h"
 
 namespace ropsim {
 
@@ -42,7 +43,7 @@ class StatsWriter {
   std::unique_ptr<JsonStream> json_;
   RunInfo run_;
   StatsDetail detail_;
-  Counters totals_;
+  RunSummary summary_;  // Of the counters and remarks alone.
 };
 
 }  // namespace ropsim

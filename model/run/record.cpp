@@ -57,6 +57,7 @@ Recording record_input(const Input& input, const std::filesystem::path& path, co
   }
   if (stop.was_asked()) return {};
   recorder.finish();
+  if (is_text) file.write(kEndOfTextRecording);
   file.commit();
   return {sink.totals, sink.frames, true};
 }

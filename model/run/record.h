@@ -1,12 +1,16 @@
 #pragma once
 
 #include <filesystem>
+#include <string_view>
 
 #include "ropsim/config/config.h"
 #include "ropsim/core/results.h"
 #include "ropsim/run/input.h"
 
 namespace ropsim {
+
+/// The last line of a recording in text, which tells it from a trace that somebody wrote.
+inline constexpr std::string_view kEndOfTextRecording = "# End of a recording by ropsim\n";
 
 struct Recording {
   Counters totals;  ///< Of the golden model, which answers the input's reads.

@@ -11,7 +11,10 @@ namespace ropsim {
 Replay::Replay(const Input& input, const Simulation& simulation,
                const std::optional<ResultFolderOptions>& folder, Monitor& monitor)
     : input_(input), simulation_(simulation), monitor_(monitor) {
-  if (folder) folder_.emplace(*folder, simulation.describe(input));
+  if (!folder) return;
+  ResultFolderOptions options = *folder;
+  options.snapshots = simulation.snapshots;
+  folder_.emplace(options, simulation.describe(input));
 }
 
 ExitStatus Replay::run() {

@@ -16,6 +16,10 @@ struct Settings {
   /// The file or preset, then the input's header, then the assignments.
   ConfigBuilder gather(const TraceHeader& header = {}) const;
   Config load(const TraceHeader& header = {}) const { return gather(header).build(); }
+
+  /// If they start from a preset that was never held against its card, a sentence that names the
+  /// validated preset of the same chip. Otherwise empty.
+  std::string preset_caution() const;
 };
 
 }  // namespace ropsim

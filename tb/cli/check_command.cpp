@@ -2,6 +2,8 @@
 
 #include "tb/check/regression/lockstep_run.h"
 #include "tb/cli/verify_commands.h"
+#include "ropsim/report/result_files.h"
+#include "ropsim/report/folder_lock.h"
 
 namespace ropsim::cli {
 namespace {
@@ -11,12 +13,18 @@ void print_failure(const std::string& path, const std::exception& error) {
   print_message(text.find(path) == std::string::npos ? fmt::format("{}: {}", path, text) : text);
 }
 
+ResultFolderOptions results_in(const std::filesystem::path& out) { return {out, false, {}}; }
+
 ExitStatus check_one(const CheckOptions& options, const Input& input,
                      const std::filesystem::path& out) {
   Simulation simulation;
   simulation.config = options.config.load(input.header());
   simulation.frames = FrameSelection::parse(options.frames);
   simulation.threads = options.jobs;
+  if (options.overwrite && !out.empty()) {
+    const FolderLock lock(out);
+    remove_files(files_in_the_way(results_in(out)));
+  }
   const LockstepVerdict verdict =
       run_in_lockstep(input, simulation, options.exact_timing, out, console());
   fmt::print("{}", printable(verdict.text));
@@ -43,6 +51,15 @@ std::filesystem::path folder_for(const CheckOptions& options, size_t index) {
 }  // namespace
 
 ExitStatus check(const CheckOptions& options) {
+  const OutputGuard guard = guard_for(options.overwrite, options.inputs, options.config);
+  std::optional<FolderLock> lock_of_all;
+  if (!options.out.empty()) {
+    for (size_t i = 0; i < options.inputs.size(); ++i) {
+      OutputGuard of_input = guard;
+      claim_results(results_in(folder_for(options, i)), of_input);
+    }
+    if (options.inputs.size() > 1) lock_of_all.emplace(options.out);
+  }
   catch_interrupts();
   ExitStatus worst = kDone;
   for (size_t i = 0; i < options.inputs.size() && !interrupted(); ++i) {

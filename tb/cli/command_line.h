@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "ropsim/run/monitor.h"
+#include "tb/cli/console.h"
 
 // The commands and their options as data, from which the parser, --help, the manual page and the
 // shell completion are all made.
@@ -72,6 +72,10 @@ struct Subcommand {
     add("--config", &options.config.file_or_preset, "FILE|PRESET",
         "A TOML file, or one of `ropsim config --presets`");
     add("--set", &options.config.assignments, "KEY=VALUE", "Changes one value; may be repeated");
+    description.run = [run = description.run, &settings = options.config] {
+      print_note(settings.preset_caution());
+      return run();
+    };
   }
 
   /// std::string engine, for engine_choice()

@@ -26,6 +26,7 @@ struct ReplayOptions {
   std::string wave_cycles;
   unsigned jobs = available_processors();
   bool shade_all = false;
+  bool overwrite = false;
 };
 ExitStatus replay(const ReplayOptions& options);
 
@@ -35,6 +36,7 @@ struct RecordOptions {
   std::string output;
   std::vector<std::string> snapshots;
   unsigned jobs = available_processors();
+  bool overwrite = false;
 };
 ExitStatus record(const RecordOptions& options);
 
@@ -42,6 +44,7 @@ struct CompareOptions {
   std::string a;
   std::string b;
   std::string html;
+  bool overwrite = false;
 };
 ExitStatus compare(const CompareOptions& options);
 

@@ -71,6 +71,15 @@ void print_message(std::string_view message) {
   std::fputs(("ropsim: " + printable(message) + "\n").c_str(), stderr);
 }
 
+void print_note(std::string_view text) {
+  if (!text.empty()) print_message("note: " + std::string(text));
+}
+
+std::string& program_name() {
+  static std::string name = "ropsim";
+  return name;
+}
+
 void print_diagnostics(const Input& input, const Diagnostics& diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics.all()) print_message(input.text_of(diagnostic));
 }

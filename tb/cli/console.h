@@ -20,10 +20,14 @@ using enum ExitStatus;
 
 /// A line on standard error. Control characters, which can come from a capture, are replaced.
 void print_message(std::string_view message);
+/// The same after "note: ", unless the text is empty.
+void print_note(std::string_view text);
 std::string printable(std::string_view text);
 /// Each one once, with how often it happened.
 void print_diagnostics(const Input& input, const Diagnostics& diagnostics);
 
+/// As the user typed it, for commands that are printed to be pasted.
+std::string& program_name();
 /// The release, and a line for each engine.
 std::string version_text();
 

@@ -5,6 +5,7 @@
 #include "ropsim/inspect/pixel_history.h"
 #include "ropsim/report/output_file.h"
 #include "tb/cli/commands.h"
+#include "ropsim/report/output_kinds.h"
 
 namespace ropsim::cli {
 namespace {
@@ -31,10 +32,18 @@ ExitStatus compare(const CompareOptions& options) {
     const std::filesystem::path page = options.html;
     if (lower_case(page.extension().string()) != ".html")
       throw InputError(fmt::format("--html {}: the name must end in .html", options.html));
+    OutputGuard guard(options.overwrite);
+    for (const std::filesystem::path run : {options.a, options.b}) {
+      guard.protect(run, "a run that is compared");
+      guard.protect(run / "stats.json", "a run that is compared");
+    }
     std::error_code ignored;
-    if (page.filename() == "report.html" && exists(page.parent_path() / "stats.json", ignored))
+    if (!options.overwrite && page.filename() == "report.html" &&
+        exists(page.parent_path() / "stats.json", ignored)) {
       throw InputError(
           fmt::format("--html {}: this would replace a replay's report", options.html));
+    }
+    guard.claim_named(page, kComparisonPageOutput, "--html");
     make_folder(page.parent_path());
     write_file(page, comparison_page(comparison));
   }

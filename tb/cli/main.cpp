@@ -4,6 +4,7 @@
 #include "ropsim/base/text_file.h"
 #include "tb/cli/command_line.h"
 #include "tb/cli/console.h"
+#include "tb/cli/manual.h"
 
 namespace ropsim::cli {
 namespace {
@@ -37,6 +38,12 @@ void declare(CLI::App& app, const Option& option, bool& flag) {
 void declare(CLI::App& app, const CommandLine& line) {
   app.footer("Examples:\n" + line.examples + "\n\nExit status: " + line.exit_statuses);
   app.set_version_flag("--version", version_text);
+  const auto add_document = [&](const char* flag, auto make, const char* help) {
+    const auto print = [&line, make] { throw CLI::CallForVersion(make(line), kDone); };
+    app.add_flag_callback(flag, print, help);
+  };
+  add_document("--manual", manual_page, "Print the manual page, in roff, and exit");
+  add_document("--completion", bash_completion, "Print the completion script for bash and exit");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(34);
   for (const CommandDescription& command : line.commands) {
@@ -59,6 +66,7 @@ std::string mistake_in_command(std::string_view word, const CommandLine& line) {
 }
 
 int run(int argc, char** argv) {
+  if (argc > 0) program_name() = argv[0];
   const CommandLine line = describe_commands();
   if (const std::string mistake = argc > 1 ? mistake_in_command(argv[1], line) : "";
       !mistake.empty()) {

@@ -8,7 +8,7 @@ namespace {
 void add_replay(CommandLine& line) {
   const auto command =
       line.add("replay", replay, "Render an input on one engine, and report its throughput",
-               R"(  ropsim replay game.trace --config geforce-7800-gtx --out out/game
+               R"(  ropsim replay game.trace --config g70 --out out/game
   ropsim replay game.trace --frames 200-202 --set pipes=4 --timeline game.json
   ropsim replay game.trace --frames 0-:100 --detail passes --csv frames
   ropsim replay test.rop --engine rtl --wave test.fst --wave-cycles 0-2000)");
@@ -20,10 +20,8 @@ void add_replay(CommandLine& line) {
   command.add_out("Takes the frames, stats.json and report.html (default: out)");
   command.add_snapshots();
   command.add_flag("--stats-only", options.stats_only, "Writes no frames and no report");
-  command.add("--detail", &options.detail, "LEVEL",
-              "Of stats.json: totals, frames, passes or draws (default)");
-  command.add("--csv", &options.tables, "ROWS",
-              "Writes a table of frames, passes or draws; may be repeated");
+  command.add("--detail", &options.detail, "totals|frames|passes|draws", "How far stats.json goes (default: draws)");
+  command.add("--csv", &options.tables, "frames|passes|draws", "Writes a table with a row for each; may be repeated");
   command.add_flag("--slow-seek", options.slow_seek,
                    "Renders every frame that --frames leaves out");
   command.add_jobs();
@@ -31,6 +29,7 @@ void add_replay(CommandLine& line) {
   command.add("--timeline", &options.timeline, "FILE", "Writes Chrome trace events, for Perfetto");
   command.add("--wave", &options.wave, "FILE", "Writes an FST waveform of the rtl engine");
   command.add("--wave-cycles", &options.wave_cycles, "A-B", "Limits the waveform to these cycles");
+  command.add_overwrite();
 }
 
 void add_record(CommandLine& line) {
@@ -46,6 +45,7 @@ void add_record(CommandLine& line) {
   command.add_config();
   command.add_snapshots();
   command.add_jobs();
+  command.add_overwrite();
 }
 
 void add_compare(CommandLine& line) {
@@ -57,6 +57,7 @@ void add_compare(CommandLine& line) {
   command.add("A", &command.options.a, "", "The --out of a replay");
   command.add("B", &command.options.b, "", "That of another");
   command.add("--html", &command.options.html, "FILE", "Also writes it as a page");
+  command.add_overwrite();
 }
 
 void add_explain(CommandLine& line) {
@@ -81,6 +82,7 @@ void add_check(CommandLine& line) {
   command.add_jobs();
   command.add_flag("--exact-timing", options.exact_timing,
                    "Also fails if tlm and rtl differ in a timed counter");
+  command.add_overwrite();
 }
 
 void add_regress(CommandLine& line) {
@@ -100,6 +102,7 @@ void add_regress(CommandLine& line) {
   command.add_flag("--fail-fast", options.fail_fast, "Stops at the first failure");
   command.add_flag("--ignore-timing", options.ignore_timing,
                    "Lets the RTL's cycles differ from the TLM model's");
+  command.add_overwrite();
 }
 
 void add_coverage(CommandLine& line) {
@@ -126,7 +129,7 @@ void add_config(CommandLine& line) {
   const auto command =
       line.add("config", print_config, "Print every configuration value, with its unit, as TOML",
                R"(  ropsim config --presets
-  ropsim config --config radeon-9700-pro --set pipes=4 > mine.toml)");
+  ropsim config --config r300 --set pipes=4 > mine.toml)");
   command.add_config();
   command.add_flag("--presets", command.options.presets, "Lists the presets instead");
 }
@@ -136,7 +139,7 @@ void add_config(CommandLine& line) {
 CommandLine describe_commands() {
   CommandLine line{
       "A cycle-approximate model of a Direct3D 9 raster operations unit",
-      R"(  ropsim replay traces/own-foliage.trace --config geforce-7800-gtx
+      R"(  ropsim replay traces/own-foliage.trace --config g70
   ropsim check traces/own-foliage.trace
   ropsim sweep traces/own-particles.trace --vary pipes=1,2,4 --out out/pipes
   ropsim replay --help)",

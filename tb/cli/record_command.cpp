@@ -6,6 +6,7 @@
 #include "ropsim/report/output_file.h"
 #include "ropsim/run/record.h"
 #include "tb/cli/commands.h"
+#include "tb/cli/output_claims.h"
 
 namespace ropsim::cli {
 
@@ -17,10 +18,8 @@ ExitStatus record(const RecordOptions& options) {
     throw InputError(
         fmt::format("-o {}: the name must end in .ropq, or in .rop for text", options.output));
   }
-  std::error_code ignored;
-  if (std::filesystem::equivalent(input.path(), output, ignored)) {
-    throw InputError(fmt::format("-o {}: this would replace the input", options.output));
-  }
+  guard_for(options.overwrite, {options.input}, options.config)
+      .claim_named(output, kRecordingOutput, "-o");
   const Config config = options.config.load(input.header());
   const std::set<uint64_t> snapshots = parse_calls(options.snapshots);
   make_folder(output.parent_path());
@@ -38,6 +37,7 @@ ExitStatus record(const RecordOptions& options) {
     print_message(fmt::format("interrupted: {} was not written", options.output));
     return kIncomplete;
   }
+  std::error_code ignored;
   fmt::print("Recorded {}, {} and {} in {} ({} bytes)\n", counted(recording.frames, "frame"),
              counted(recording.totals[Counter::kDraws], "draw"),
              counted(recording.totals[Counter::kFragments], "fragment"), printable(options.output),

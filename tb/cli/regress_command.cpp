@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include <cerrno>
-
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/shell_words.h"
 #include "tb/check/regression/regression.h"
 #include "tb/cli/verify_commands.h"
+#include "tb/cli/output_claims.h"
+#include "ropsim/report/folder_lock.h"
 
 namespace ropsim::cli {
 namespace {
@@ -33,6 +33,10 @@ ExitStatus run_regression(const RegressOptions& options, const Regression& regre
                           options.first_case, options.cases,          parse_shard(options.shard),
                           options.jobs,       options.fail_fast,      options.shrink,
                           options.out,        regression.program,     rerun_arguments(options)};
+  OutputGuard guard = guard_for(options.overwrite, {}, options.config);
+  claim_regression(job, guard);
+  const FolderLock lock(
+      job.out, job.shard.count > 1 ? FolderLock::Mode::kShared : FolderLock::Mode::kExclusive);
   catch_interrupts();
   const RegressionOutcome outcome = run_cases(job, console());
   fmt::print("Seed {}: {} of {} coverage bins hit. Results in {}\n{} passed, {} failed\n", job.seed,
@@ -43,7 +47,7 @@ ExitStatus run_regression(const RegressOptions& options, const Regression& regre
 
 ExitStatus regress(const RegressOptions& options) {
   Regression regression;
-  regression.program = program_invocation_name;
+  regression.program = program_name();
   regression.bench.exact_timing = !options.ignore_timing;
   regression.constraints.fixed_settings = options.config.assignments;
   regression.constraints.bases = {options.config.load()};

@@ -2,11 +2,12 @@
 
 #include "ropsim/base/error.h"
 #include "ropsim/base/text_file.h"
-#include "ropsim/report/analysis.h"
-#include "ropsim/report/number_text.h"
 #include "ropsim/run/replay.h"
 #include "tb/check/lockstep/wave_file.h"
 #include "tb/cli/commands.h"
+#include "ropsim/report/result_files.h"
+#include "ropsim/report/summary_text.h"
+#include "tb/cli/output_claims.h"
 
 namespace ropsim::cli {
 namespace {
@@ -53,21 +54,6 @@ ResultFolderOptions folder_options(const ReplayOptions& options) {
   return folder;
 }
 
-void print_summary(const RunInfo& run, const RunSummary& summary) {
-  const Counters& totals = summary.totals();
-  fmt::print("{} on {}: {}, {}, {}\n", printable(run.input), run.engine,
-             counted(summary.frames(), "frame"), counted(totals[Counter::kDraws], "draw"),
-             counted(totals[Counter::kFragments], "fragment"));
-  if (totals[Counter::kCycles] == 0) return;
-  fmt::print(
-      "{}, {} ms a frame at {} MHz, {} pixels per clock of a peak of {}\n{}\n",
-      counted(totals[Counter::kCycles], "cycle"),
-      significant(milliseconds(ratio(totals[Counter::kCycles], summary.frames()), run.config)),
-      run.config.clock_mhz, significant(pixels_per_clock(totals)), limits(totals, run.config).peak,
-      find_bottleneck(totals, run.config).sentence());
-  if (!run.beyond_rtl().empty()) fmt::print("{}\n", beyond_rtl_sentence(run.beyond_rtl()));
-}
-
 void print_files(const ReplayOptions& options, const ResultFolder& folder) {
   std::string files = options.stats_only ? "stats.json" : "report.html, stats.json";
   for (const StatsDetail rows : folder_options(options).tables)
@@ -82,34 +68,17 @@ void print_files(const ReplayOptions& options, const ResultFolder& folder) {
   if (!options.wave.empty()) fmt::print("Waveform: {}\n", printable(options.wave));
 }
 
-/// No file that the user names for writing may be one that the run reads or also writes.
-void check_names_differ(const ReplayOptions& options) {
-  namespace fs = std::filesystem;
-  std::vector<std::pair<fs::path, std::string>> taken = {
-      {options.input, "the input"},
-      {options.config.file_or_preset, "the configuration"},
-      {fs::path(options.out) / "stats.json", "stats.json"},
-      {fs::path(options.out) / "report.html", "report.html"}};
-  for (const StatsDetail rows : folder_options(options).tables)
-    taken.emplace_back(fs::path(options.out) / CsvWriter::file_name(rows),
-                       CsvWriter::file_name(rows));
-  for (const auto& [path, option] :
-       {std::pair(options.timeline, "--timeline"), std::pair(options.wave, "--wave")}) {
-    if (path.empty()) continue;
-    for (const auto& [other, what] : taken) {
-      if (!other.empty() &&
-          fs::weakly_canonical(fs::absolute(path)) == fs::weakly_canonical(fs::absolute(other))) {
-        throw InputError(fmt::format("{} {}: this would replace {}", option, path, what));
-      }
-    }
-    taken.emplace_back(path, "the timeline");
-  }
+/// The folder claims the other outputs itself.
+void claim_wave(const ReplayOptions& options, const ResultFolderOptions& folder,
+                OutputGuard guard) {
+  if (options.wave.empty()) return;
+  claim_results(folder, guard);
+  claim_beside_results(folder, guard, options.wave, kWaveOutput, "--wave");
 }
 
 }  // namespace
 
 ExitStatus replay(const ReplayOptions& options) {
-  check_names_differ(options);
   const Input input(options.input);
   UnitOptions unit = unit_options(options, parse_engine(options.engine));
   Simulation simulation;
@@ -123,8 +92,13 @@ ExitStatus replay(const ReplayOptions& options) {
   std::optional<WaveFile> wave;
   simulation.engine = engine_choice(options.engine);
 
+  const OutputGuard guard = guard_for(options.overwrite, {options.input}, options.config);
+  ResultFolderOptions folder = folder_options(options);
+  folder.guard = &guard;
+  claim_wave(options, folder, guard);
+
   catch_interrupts();
-  Replay run(input, simulation, folder_options(options), console());
+  Replay run(input, simulation, folder, console());
   run.warns_of_size = options.detail.empty();
   // Only now, as it may lie in the folder. That of a failed simulation is kept too.
   if (!unit.wave.empty()) {
@@ -134,7 +108,7 @@ ExitStatus replay(const ReplayOptions& options) {
   }
   const ExitStatus status = run.run();
   if (run.has_results()) {
-    print_summary(simulation.describe(input), run.folder()->summary());
+    fmt::print("{}", printable(summary_text(run.folder()->run(), run.folder()->summary())));
     print_files(options, *run.folder());
   }
   return status;

@@ -18,6 +18,7 @@ struct CheckOptions {
   std::string frames;
   bool exact_timing = false;
   unsigned jobs = available_processors();
+  bool overwrite = false;
 };
 ExitStatus check(const CheckOptions& options);
 
@@ -32,6 +33,7 @@ struct RegressOptions {
   bool ignore_timing = false;
   bool fail_fast = false;
   unsigned shrink = 3;  ///< How many of the failures.
+  bool overwrite = false;
 };
 ExitStatus regress(const RegressOptions& options);
 

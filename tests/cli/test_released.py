@@ -70,7 +70,8 @@ class Released(CommandTest):
 
     def test_an_input_gives_the_same_statistics(self):
         old = json.loads((RELEASE / "stats.json").read_text())
-        self.ropsim("replay", SOURCE / old.pop("input"))
+        del old["input"]
+        self.ropsim("replay", SOURCE / "tests/trace/rop/samples/version-1.rop")
         self.assert_grown_from(old, self.stats())
 
     def test_stored_statistics_can_be_compared_with_new_ones(self):

@@ -106,8 +106,8 @@ class Replay(CommandTest):
             self.assertIn(fact, output)
 
     def test_config_prints_a_file_that_it_reads(self):
-        text = self.ropsim("config", "--config", "radeon-9700-pro", "--set", "caps.z_cmp=less")
-        self.assertRegex(text, r"clock_mhz = 325 +# MHz")
+        text = self.ropsim("config", "--config", "r300", "--set", "caps.z_cmp=less")
+        self.assertRegex(text, r"clock_mhz = 380 +# MHz")
         self.assertEqual(self.ropsim("config", "--config", self.write("a.toml", text)), text)
 
     def test_every_option_is_in_the_docs(self):

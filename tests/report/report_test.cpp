@@ -4,16 +4,23 @@
 
 #include <random>
 
+#include "ropsim/config/config_file.h"
 #include "ropsim/core/color.h"
 #include "ropsim/report/analysis.h"
+#include "ropsim/report/csv.h"
+#include "ropsim/report/folder_lock.h"
+#include "ropsim/report/html.h"
+#include "ropsim/report/idle_settings.h"
 #include "ropsim/report/junit.h"
 #include "ropsim/report/number_text.h"
+#include "ropsim/report/output_kinds.h"
 #include "ropsim/report/picture.h"
 #include "ropsim/report/progress_line.h"
 #include "ropsim/report/result_folder.h"
 #include "ropsim/report/run_report.h"
 #include "ropsim/report/shell_words.h"
 #include "ropsim/report/sweep_results.h"
+#include "ropsim/report/utf8_text.h"
 #include "tests/support/test_files.h"
 
 namespace ropsim {
@@ -75,7 +82,7 @@ TEST(OutputFile, AppearsWholeOrNotAtAll) {
 TEST(ResultFolder, RemovesOnlyItsOwnKindOfFileAndOnlyOnceItHasResults) {
   const Scratch scratch;
   for (const char* name : {"frame-0007.png", "call-0000000001.png", "frame-best.png", "notes.txt"})
-    scratch.write(name, "old");
+    scratch.write(name, encode_png(to_picture(Image({Format::kA8, 2, 2}))));
   ResultFolder folder({scratch.folder(), false, {}}, {"input", "golden", false, {}});
   EXPECT_TRUE(folder.holds_earlier_results());
   FrameResult frame;
@@ -84,6 +91,102 @@ TEST(ResultFolder, RemovesOnlyItsOwnKindOfFileAndOnlyOnceItHasResults) {
   folder.finish({});
   EXPECT_THAT(names_in(scratch), UnorderedElementsAre("frame-0000.png", "stats.json", "report.html",
                                                       "frame-best.png", "notes.txt"));
+}
+
+TEST(ResultFolder, LeavesTheFolderToTheNextRunOnceItHasFinished) {
+  const Scratch scratch;
+  const ResultFolderOptions options{scratch.folder(), false, {}};
+  const RunInfo run{"input", "golden", false, {}};
+  ResultFolder first(options, run);
+  EXPECT_THROW(ResultFolder(options, run), OutputError);
+  first.finish({});
+  ResultFolder(options, run).finish({});
+  EXPECT_THAT(names_in(scratch), UnorderedElementsAre("stats.json", "report.html"));
+}
+
+TEST(FolderLock, IsSharedOnlyAmongShards) {
+  const Scratch scratch;
+  {
+    const FolderLock shard(scratch.folder(), FolderLock::Mode::kShared);
+    { const FolderLock other(scratch.folder(), FolderLock::Mode::kShared); }
+    EXPECT_THROW(FolderLock{scratch.folder()}, OutputError);
+  }
+  EXPECT_THAT(names_in(scratch), ElementsAre());
+  const FolderLock alone(scratch.folder());
+  EXPECT_THROW(FolderLock(scratch.folder(), FolderLock::Mode::kShared), OutputError);
+}
+
+TEST(Picture, IsToldFromThoseOfOtherPrograms) {
+  std::minstd_rand random(1);
+  for (const auto& [width, height] :
+       {std::pair(1U, 1U), {1U, 9U}, {9U, 1U}, {64U, 64U}, {8192U, 5U}}) {
+    for (const uint32_t noise : {1, 256}) {
+      Picture picture{width, height, 4, std::vector<uint8_t>(size_t{4} * width * height)};
+      for (uint8_t& byte : picture.bytes) byte = (random() >> 8) % noise;
+      EXPECT_TRUE(starts_as_encoded_png(encode_png(picture))) << width << 'x' << height;
+
+      png_image png{};
+      png.version = PNG_IMAGE_VERSION;
+      png.width = width;
+      png.height = height;
+      png.format = PNG_FORMAT_RGBA;
+      png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
+      std::string other(size, '\0');
+      ASSERT_TRUE(png_image_write_to_memory(&png, other.data(), &size, 0, picture.bytes.data(), 0,
+                                            nullptr));
+      EXPECT_FALSE(starts_as_encoded_png(other));
+    }
+  }
+}
+
+TEST(OutputKinds, KnowTheStatisticsOfEachRelease) {
+  EXPECT_TRUE(kStatsOutput.recognizes(source_path("tests/released/9993ff8/stats.json")));
+  EXPECT_TRUE(kStatsOutput.recognizes(source_path("tests/released/dd7caa6/own-replay/stats.json")));
+  EXPECT_FALSE(kStatsOutput.recognizes(source_path("tests/released/dd7caa6/own-sweep/sweep.json")));
+}
+
+TEST(OutputKinds, TellThePagesOfEarlierReleasesApart) {
+  const Scratch scratch;
+  const auto kind = [&](const char* title, const char* subtitle) {
+    return page_kind(scratch.write("a.html", html::page(title, html::heading(title, subtitle))));
+  };
+  EXPECT_EQ(kind("Comparison", "1 frame and 2 draws on the tlm engine"), "replay");
+  EXPECT_EQ(kind("Sweep of pipes", "4 points over 1 input on the tlm engine"), "sweep");
+  EXPECT_EQ(kind("Comparison", "A: a (x on tlm) · B: b (x on tlm)"), "comparison");
+  EXPECT_EQ(kind("Mine", "made with the library"), "");
+}
+
+TEST(IdleSettings, AreThoseThatWereSetAndHadNothingToActOn) {
+  const auto sentence = [](const std::vector<std::string>& settings, Counters run) {
+    run[kCycles] = run[kColorCacheHits] = 1;
+    return idle_sentence(idle_settings(load_config("", settings), run));
+  };
+  EXPECT_EQ(sentence({}, {}), "");
+  EXPECT_EQ(sentence({"compression.color=equal-samples", "samples_per_cycle=2"}, {}),
+            "These settings could not act: samples_per_cycle, compression.color (nothing is "
+            "multisampled).");
+  EXPECT_EQ(sentence({"compression.color=equal-samples", "samples_per_cycle=2"},
+                     counters({{kSamples, 4}, {kFragments, 1}, {kColorLinesCompressed, 1}})),
+            "");
+  EXPECT_THAT(sentence({"hiz.tile_pixels=4"}, {}), HasSubstr("hiz.enabled is false"));
+  EXPECT_THAT(sentence({"hiz.enabled=true", "compression.depth=plane"}, {}),
+              HasSubstr("compression.depth, hiz.enabled (nothing uses a depth"));
+  EXPECT_THAT(
+      sentence({"hiz.enabled=true"}, counters({{kDepthCacheHits, 1}, {kHizDrawsSuspended, 1}})),
+      HasSubstr("in every draw"));
+  EXPECT_THAT(sentence({"double_rate_depth=true"}, counters({{kDepthCacheHits, 1}})),
+              HasSubstr("double_rate_depth"));
+  EXPECT_EQ(sentence({"memory.fast_clear=true"}, {}), "");
+}
+
+TEST(Analysis, BandwidthInUseHasTheOtherLoads) {
+  const Config config =
+      load_config("gddr3", {"clock_mhz=500", "memory.clock_mhz=500", "memory.bus_bits=256",
+                            "memory.texture_percent=10", "memory.texture_mb_per_s=1600",
+                            "memory.scanout_mb_per_s=320"});
+  const Counters run = counters({{kCycles, 100}, {kMemoryReadBytes, 3200}, {kFragments, 400}});
+  EXPECT_EQ(bandwidth_use(run, config).text(), "66% (50% the unit, 15% textures, 1.0% scan-out)");
+  EXPECT_DOUBLE_EQ(limits(run, config).memory, 0.84 * 64 / 8);
 }
 
 TEST(RunSummary, StaysSmallAndLosesNoCycles) {
@@ -172,7 +275,7 @@ TEST(Junit, HoldsNoCharacterThatXmlForbids) {
               HasSubstr(">a\uFFFD\uFFFD&#60;\uFFFD\uFFFD\u00E9\uFFFD</failure>"));
 }
 
-TEST(RunReport, StaysUnder10MegabytesWithNoiseInEveryPicture) {
+TEST(RunReport, StaysUnder10MegabytesWithNoisyPicturesAndLongLabels) {
   std::minstd_rand random(1);
   const auto noise = [&](uint32_t side) {
     Image image({Format::kA8R8G8B8, side, side});
@@ -185,12 +288,16 @@ TEST(RunReport, StaysUnder10MegabytesWithNoiseInEveryPicture) {
   HeatMap& heat = frame.heat.emplace(HeatMap{512, 512, {}, {}});
   while (heat.fragments.size() < 512 * 512) heat.fragments.push_back(random() % 1000);
   heat.stall_cycles = heat.fragments;
-  frame.passes.assign(200, Pass{0, "", {}, {}, {noise(160)}});
+  frame.passes.assign(200, Pass{0, std::string(60000, '<'), {}, {}, {noise(160)}});
   RunSummary summary;
   summary.add(frame);
   for (uint64_t index = 1; index < 5000; ++index)
     summary.add({index, 0, frame.counters, {}, {}, Image(), {}});
-  EXPECT_LT(run_report({"input", "tlm", true, {}}, summary, {}).size(), 10'000'000);
+  RunOutcome outcome;
+  for (const Severity severity : {Severity::kWarning, Severity::kNote})
+    outcome.diagnostics.insert(outcome.diagnostics.end(), 100,
+                               {severity, std::string(60000, '<'), 0, 1});
+  EXPECT_LT(run_report({"input", "tlm", true, {}}, summary, outcome).size(), 10'000'000);
 }
 
 TEST(SweepText, NamesStayText) {
@@ -200,6 +307,11 @@ TEST(SweepText, NamesStayText) {
   EXPECT_THAT(sweep_csv(sweep), HasSubstr(",\"<b>, \"\"why\"\"\","));
   EXPECT_THAT(sweep_report(sweep), HasSubstr("&#60;b&#62;, "));
   EXPECT_THAT(sweep_report(sweep), Not(HasSubstr("<b>, ")));
+}
+
+TEST(Csv, IsUtf8WhateverTheNames) {
+  EXPECT_EQ(csv_line({"caf\xe9.rop", "caf\u00e9"}), "caf\uFFFD.rop,caf\u00e9\n");
+  EXPECT_EQ(shortened("a\u00e9\u00e9", 4), "a\u00e9...");
 }
 
 TEST(OutputDocs, ListEveryCounter) {
