@@ -7,6 +7,7 @@
 #define ROPSIM_GOLDEN_KERNEL_HALF_INL_H
 #endif
 
+#include "ropsim/core/half-inl.h"
 #include "ropsim/golden/kernel_quads-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,24 +27,11 @@ HWY_INLINE Pixels as_bits(Floats value) { return hn::BitCast(kPixels, value); }
 HWY_INLINE Pixels magnitude(Pixels bits) { return bits & splat(~kFloatSign); }
 HWY_INLINE Pixels is_nan(Pixels bits) { return is_below(splat(kFloatInfinity), magnitude(bits)); }
 
-/// The processor converts halves. Highway's own code for that knows no infinity.
-inline constexpr bool kConvertsHalves = HWY_TARGET == HWY_AVX2;
 inline constexpr hn::Rebind<uint16_t, decltype(kPixels)> kHalfBits;
 inline constexpr hn::Rebind<hwy::float16_t, decltype(kPixels)> kHalves;
 
-/// Exact.
 HWY_INLINE Pixels widen_halves(Pixels halves) {
-  if constexpr (kConvertsHalves) {
-    return as_bits(hn::PromoteTo(kFloats, hn::BitCast(kHalves, hn::TruncateTo(kHalfBits, halves))));
-  }
-  const Pixels size = halves & splat(kHalfSign - 1);
-  const Pixels shifted = hn::ShiftLeft<kExtraFractionBits>(size);
-  const Pixels normal = (shifted + splat(kExponentBiasGap)) |
-                        (is_below(splat(kHalfInfinity - 1), size) & splat(kFloatInfinity));
-  const Pixels denormal =
-      as_bits(as_floats(shifted + splat(kLeastNormalHalf)) - as_floats(splat(kLeastNormalHalf)));
-  return choose_bytes(is_below(size, splat(1024)), denormal, normal) |
-         hn::ShiftLeft<16>(halves ^ size);
+  return as_bits(simd::HWY_NAMESPACE::widen_halves(kFloats, halves));
 }
 
 /// Adds what makes the extra fraction bits carry when they round up, to nearest even.
@@ -54,7 +42,7 @@ HWY_INLINE Pixels bias_for_rounding(Pixels bits) {
 
 /// To nearest even. Every NaN gives kHalfNan.
 HWY_INLINE Pixels narrow_to_halves(Pixels bits) {
-  if constexpr (kConvertsHalves) {
+  if constexpr (simd::HWY_NAMESPACE::kConvertsHalves) {
     const auto halves = hn::BitCast(kHalfBits, hn::DemoteTo(kHalves, as_floats(bits)));
     return choose_bytes(is_nan(bits), splat(kHalfNan), hn::PromoteTo(kPixels, halves));
   }

@@ -1,5 +1,7 @@
 #include "ropsim/golden/kernel_wide.h"
 
+#include <cmath>
+
 #include "ropsim/core/srgb.h"
 
 // clang-format off
@@ -125,6 +127,58 @@ class HalfSum {
     return narrow_to_halves(
         as_bits(as_floats(widen_halves(source)) + as_floats(widen_halves(stored))));
   }
+};
+
+/// The blender of 32-bit floats. It takes and gives their bits, of one pixel.
+class FloatBlend {
+ public:
+  HWY_INLINE explicit FloatBlend(const WidePlan& plan) : plan_(plan) {}
+
+  HWY_INLINE static Pixels invert(Pixels value) {
+    return as_bits(hn::Set(kFloats, 1) - as_floats(value));
+  }
+  HWY_INLINE static Pixels min(Pixels a, Pixels b) { return extreme_half(a, b, splat(0)); }
+
+  HWY_INLINE Pixels operator()(Pixels source, Pixels second, Pixels stored) const {
+    const Operands operands{source, second, stored | repeat(plan_.fields.missing)};
+    const Products left = term(source, plan_.reverse_subtracts, plan_.source_factor, operands);
+    const Products right =
+        term(operands.destination, plan_.subtracts, plan_.destination_factor, operands);
+    std::array<float, hn::MaxLanes(kFloats)> sums{};
+    for (size_t lane = 0; lane < 4; ++lane) sums[lane] = round_sum(left[lane], right[lane]);
+    const Pixels takes_max = repeat(plan_.takes_max);
+    const Pixels result = choose_bytes(repeat(plan_.takes_min) | takes_max,
+                                       extreme_half(source, operands.destination, takes_max),
+                                       as_bits(hn::LoadU(kFloats, sums.data())));
+    return choose_bytes(is_nan(result), splat(kFloatInfinity | 1U << 22), result);
+  }
+
+ private:
+  /// A product of floats is exact in a double.
+  using Products = std::array<double, 4>;
+
+  HWY_INLINE Products term(Pixels value, const Word& negates, const WideFactorPlan& by,
+                           const Operands& operands) const {
+    std::array<float, hn::MaxLanes(kFloats)> values, factors;
+    hn::StoreU(as_floats(value ^ (repeat(negates) & splat(kFloatSign))), kFloats, values.data());
+    hn::StoreU(as_floats(factor<FloatBlend>(by, operands, plan_.saturates)), kFloats,
+               factors.data());
+    Products products;
+    for (size_t lane = 0; lane < 4; ++lane) products[lane] = double{values[lane]} * factors[lane];
+    return products;
+  }
+
+  /// As add_to_odd, a precision higher.
+  HWY_INLINE static float round_sum(double a, double b) {
+    const double sum = a + b;
+    const double b_part = sum - a;
+    const double error = (a - (sum - b_part)) + (b - b_part);
+    auto bits = std::bit_cast<uint64_t>(sum);
+    if (std::abs(error) > 0) bits = (bits - ((error < 0) != (sum < 0) ? 1 : 0)) | 1;
+    return static_cast<float>(std::bit_cast<double>(bits));
+  }
+
+  const WidePlan& plan_;
 };
 
 /// The blender of 16-bit integers. It takes and gives the codes of stored fields.
@@ -269,11 +323,27 @@ void blend_rows(const WidePlan& plan, const QuadRun& run) {
   });
 }
 
+template <size_t kPixelBytes>
+void blend_float_pixels(const WidePlan& plan, const QuadRun& run) {
+  const FloatBlend blend(plan);
+  const FieldPlan& fields = plan.fields;
+  const Word* const colors = run.colors;
+  const Word* const seconds = second_colors_of(run);
+  for_each_row<kPixelBytes, 1>(plan, run, [&](size_t quad, Row old) ROPSIM_INLINE_LAMBDA {
+    const Pixels codes = blend(repeat(colors[quad]), repeat(seconds[quad]),
+                               pick(join(old, old), load_picks(fields.unpack, 0)));
+    return fold(pick(codes, load_picks(fields.pack_even, 0)) |
+                pick(codes, load_picks(fields.pack_odd, 0)));
+  });
+}
+
 WideColorWrite::Kernel choose_wide_kernel(const ColorState& state) {
   const FormatInfo& format = info(state.format);
   // By the bytes of a row: 4, 8 or 16.
   const size_t size = format.bytes * pixels_per_word(state.precision) / 8;
   if (state.precision == Precision::kFloat32) {
+    if (state.blend)
+      return std::array{blend_float_pixels<4>, blend_float_pixels<8>, blend_float_pixels<16>}[size];
     return std::array{copy_rows<4, 1>, copy_rows<8, 1>, copy_rows<16, 1>}[size];
   }
   if (!state.blend) {

@@ -24,7 +24,9 @@ void set_bits(Word& row, uint32_t first_bit, BitField field) {
 
 uint32_t constant_lane(uint8_t byte, Precision precision) {
   if (precision == Precision::kUnorm16) return byte * 257;
-  return std::bit_cast<uint32_t>(float_from_half(half_from_float(static_cast<float>(byte) / 255)));
+  const float value = static_cast<float>(byte) / 255;
+  const bool is_half = precision == Precision::kFloat16;
+  return std::bit_cast<uint32_t>(is_half ? float_from_half(half_from_float(value)) : value);
 }
 
 void set_factor(WideFactorPlan& plan, BlendFactor factor, Channel lane, const ColorState& state) {
@@ -99,7 +101,7 @@ void set_pixel(WidePlan& plan, uint32_t pixel, const ColorState& state) {
   for (const Channel lane : {kBlue, kGreen, kRed, kAlpha}) {
     const BitField field = format.channels[lane];
     if (field.bits == 0) {
-      plan.fields.missing[lane] = format.is_float() ? kHalfOne : 65535;
+      plan.fields.missing[lane] = quantize(1.0F, state.precision);
       continue;
     }
     const uint32_t first = (first_bit + field.shift) / 8;

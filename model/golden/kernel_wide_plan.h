@@ -16,7 +16,7 @@ using RowPicks = std::array<Word, 2>;
 /// SRCALPHASAT, limited to the source's alpha.
 struct WideFactorPlan {
   Word of_source{}, of_second{}, of_destination{};
-  Word constant{};  ///< A 16-bit integer, or the bits of a 32-bit float if halves are blended.
+  Word constant{};  ///< A 16-bit integer, or the bits of a 32-bit float if floats are blended.
   Word inverts{}, saturates{};
 };
 

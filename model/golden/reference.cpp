@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "ropsim/core/srgb.h"
-#include "ropsim/golden/reference_half.h"
+#include "ropsim/golden/reference_float.h"
 
 namespace ropsim::reference {
 namespace {
@@ -45,12 +45,17 @@ struct Operands {
   Channels destination;
   uint32_t blend_factor;
 
-  bool is_half() const { return precision == Precision::kFloat16; }
+  bool is_float() const { return precision >= Precision::kFloat16; }
+  const FloatFormat& floats() const { return precision == Precision::kFloat16 ? kFp16 : kFp32; }
   uint32_t one() const {
-    return is_half() ? kHalfOne : precision == Precision::kUnorm8 ? 255 : 65535;
+    return is_float() ? floats().one() : precision == Precision::kUnorm8 ? 255 : 65535;
   }
-  uint32_t invert(uint32_t value) const { return is_half() ? invert_half(value) : one() - value; }
-  uint32_t min(uint32_t a, uint32_t b) const { return is_half() ? min_half(a, b) : std::min(a, b); }
+  uint32_t invert(uint32_t value) const {
+    return is_float() ? floats().invert(value) : one() - value;
+  }
+  uint32_t min(uint32_t a, uint32_t b) const {
+    return is_float() ? floats().min(a, b) : std::min(a, b);
+  }
 
   uint32_t factor(BlendFactor which, size_t channel) const {
     switch (which) {
@@ -133,8 +138,9 @@ uint32_t blend_channel(const ColorState& state, const Operands& operands, size_t
   const uint32_t destination = operands.destination[channel];
   const uint32_t source_factor = operands.factor(equation.source, channel);
   const uint32_t destination_factor = operands.factor(equation.destination, channel);
-  if (operands.is_half()) {
-    return blend_half(equation.op, source, source_factor, destination, destination_factor);
+  if (operands.is_float()) {
+    return operands.floats().blend(equation.op, source, source_factor, destination,
+                                   destination_factor);
   }
   const uint64_t sum = blend_sum(equation.op, operands.one(), source, source_factor, destination,
                                  destination_factor);

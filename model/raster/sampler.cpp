@@ -173,8 +173,10 @@ class Sampling {
       const Direction step = direction_at(lookup_.gradients[side], i);
       const FacePoint next =
           project_on_face(own, {own[0] + step[0], own[1] + step[1], own[2] + step[2]});
-      (side == 0 ? steps.across : steps.down) = {next.s - load(&plan_.on_face[0][i]),
-                                                 next.t - load(&plan_.on_face[1][i]), splat(0.0F)};
+      auto& on_face = side == 0 ? steps.across : steps.down;
+      on_face[0] = next.s - load(&plan_.on_face[0][i]);
+      on_face[1] = next.t - load(&plan_.on_face[1][i]);
+      on_face[2] = splat(0.0F);
     }
     return steps;
   }

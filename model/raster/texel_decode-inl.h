@@ -6,6 +6,7 @@
 #define ROPSIM_RASTER_TEXEL_DECODE_INL_H
 #endif
 
+#include "ropsim/core/half-inl.h"
 #include "ropsim/core/srgb.h"
 #include "ropsim/raster/simd-inl.h"
 #include "ropsim/raster/texture.h"
@@ -22,22 +23,6 @@ inline const float* srgb_table() {
   return table.data();
 }
 
-/// Of the low 16 bits.
-HWY_INLINE Floats from_half(Ints half) {
-  // Elsewhere Highway converts by code of its own, which knows no infinity.
-  if constexpr (HWY_TARGET == HWY_AVX2) {
-    const auto bits = hn::TruncateTo(hn::Rebind<uint16_t, decltype(kInt)>(),
-                                     hn::BitCast(hn::RebindToUnsigned<decltype(kInt)>(), half));
-    return hn::PromoteTo(kFloat, hn::BitCast(hn::Rebind<hwy::float16_t, decltype(kInt)>(), bits));
-  }
-  const Ints magnitude = half & splat(0x7FFF);
-  const Ints rebiased = hn::ShiftLeft<13>(magnitude) + splat(112 << 23);
-  const Ints bits = hn::IfThenElse(
-      magnitude < splat(0x400), as_ints(to_float(magnitude) * splat(0x1p-24F)),
-      hn::IfThenElse(magnitude < splat(0x7C00), rebiased, rebiased | splat(0x7F800000)));
-  return as_floats(bits | hn::ShiftLeft<16>(half & splat(0x8000)));
-}
-
 /// `srgb` is null, or the table to decode 8-bit codes with.
 template <TexelStorage kStorage>
 HWY_INLINE Floats decode_channel(Ints word, int channel, const float* srgb) {
@@ -46,7 +31,7 @@ HWY_INLINE Floats decode_channel(Ints word, int channel, const float* srgb) {
     if (srgb != nullptr && channel != 3) return hn::GatherIndex(kFloat, srgb, code);
     return to_float(code) * splat(1.0F / 255);
   } else if constexpr (kStorage == TexelStorage::kHalf4) {
-    return from_half(hn::ShiftRightSame(word, 16 * (channel % 2)));
+    return simd::HWY_NAMESPACE::widen_halves(kFloat, hn::ShiftRightSame(word, 16 * (channel % 2)));
   } else if constexpr (kStorage == TexelStorage::kUnorm10) {
     if (channel == 3) return to_float(bit_field(word, 30, 2)) / splat(3.0F);
     return to_float(bit_field(word, 20 - 10 * channel, 10)) / splat(1023.0F);

@@ -45,7 +45,7 @@ Outcome run(const QuadOps& ops, Precision precision, const Rows& rows) {
 }
 
 void expect_equal(const RegisterFile& registers, const Rows& rows) {
-  const PipeState state = resolve_state(registers, Caps{});
+  const PipeState state = resolve_state(registers, {.format = Caps{}.format | kFormatFloat32Blend});
   const Precision precision = state.color.precision;
   const Outcome expected = run(*make_reference_ops(state), precision, rows);
   on_every_simd_target([&] {
@@ -132,6 +132,39 @@ TEST(WideKernels, RoundASumOfHalvesOnlyOnce) {
     rows.stored[i] = {0x80010001, 0, 0x00018001, 0x8001};
   }
   expect_equal(blending(Format::kA16B16G16R16F, {kSrcAlpha, kOne}), rows);
+}
+
+TEST(WideKernels, BlendFloatsAtTheirEdgesAndTies) {
+  constexpr uint32_t kEdges[] = {0,          1,          0x7FFFFF,   0x800000,   0x0C000000,
+                                 0x33800000, 0x3F000000, 0x3F7FFFFF, 0x3F800000, 0x3F800001,
+                                 0x3FC00000, 0x7F7FFFFF, 0x7F800000, 0x7F800001, 0x7FC00000};
+  std::mt19937 random(5);
+  Rows rows(512);
+  for (std::vector<Word>* words : {&rows.sources, &rows.stored}) {
+    for (Word& word : *words) {
+      for (uint32_t& bits : word) {
+        bits = random() % 4 == 0 ? random() : kEdges[random() % std::size(kEdges)];
+        bits ^= random() & 0x80000000;
+      }
+    }
+  }
+  // A tie, which only a term that a double's sum would lose can decide.
+  rows.sources[0] = {0x3F800001, 0x3F800003, 0x3F800001, 0x3FC00000};
+  rows.stored[0] = {0x80000001, 1, 0x80000001, 1};
+  for (const Format format : {Format::kR32F, Format::kG32R32F, Format::kA32B32G32R32F}) {
+    for (const NamedValue& op : kBlendOpNames) {
+      for (const BlendFactor source : {kOne, kSrcAlpha, kInvDestColor, kSrcAlphaSat}) {
+        for (const BlendFactor destination :
+             {kZero, kOne, kDestAlpha, kInvSrcAlpha, kInvBlendFactor}) {
+          RegisterFile registers =
+              blending(format, {source, destination, static_cast<BlendOp>(op.value)});
+          registers.write(Reg::kBlendFactor, random());
+          registers.write(Reg::kColorWriteEnable, random() % 4 == 0 ? random() : 15);
+          expect_equal(registers, rows);
+        }
+      }
+    }
+  }
 }
 
 TEST(WideKernels, TestEverySixteenBitAlpha) {
