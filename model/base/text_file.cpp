@@ -88,6 +88,8 @@ bool LineReader::next(std::string& line) {
   if (std::exchange(after_return_, false) && c == U'\n') c = next_character();
   if (!c) return false;
   ++line_number_;
+  bool in_quotes = false;
+  bool is_escaped = false;
   for (; c && *c != '\n' && *c != '\r'; c = next_character()) {
     if (*c == '\f' || *c == kDosEndOfFile) continue;
     if ((*c < ' ' && *c != '\t') || *c == 0x7F) {
@@ -98,7 +100,13 @@ bool LineReader::next(std::string& line) {
     if (line.size() >= kMaxLineBytes) {
       throw InputError(fmt::format("{}: the line is longer than {} bytes", place(), kMaxLineBytes));
     }
-    append_plain(line, *c);
+    if (in_quotes) {
+      utf8::append(*c, std::back_inserter(line));
+    } else {
+      append_plain(line, *c);
+    }
+    if (keeps_quoted_ && *c == '"' && !is_escaped) in_quotes = !in_quotes;
+    is_escaped = in_quotes && *c == '\\' && !is_escaped;
   }
   after_return_ = c == U'\r';
   return true;

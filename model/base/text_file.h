@@ -25,6 +25,10 @@ class LineReader {
   /// False at the end. Throws InputError if the input is not text.
   bool next(std::string& line);
 
+  /// From the next line on, what stands between straight double quotes is not made plain: a
+  /// program wrote it.
+  void keep_quoted_text() { keeps_quoted_ = true; }
+
   uint64_t line_number() const { return line_number_; }
   uint64_t bytes_read() const { return bytes_before_ + position_; }
   /// "name:line"
@@ -46,6 +50,7 @@ class LineReader {
   Encoding encoding_ = Encoding::kUtf8;
   uint64_t line_number_ = 0;
   bool after_return_ = false;
+  bool keeps_quoted_ = false;
 };
 
 std::string_view trim(std::string_view text);

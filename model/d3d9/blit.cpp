@@ -39,6 +39,15 @@ Axis axis_of(int64_t from, int64_t from_end, int64_t to, int64_t to_end) {
   return {near(from), near(from_end) - near(from), near(to), near(to_end) - near(to)};
 }
 
+/// A source that would shrink to nothing keeps one texel.
+Axis scaled_axis(const Axis& axis, const AxisScale& source, const AxisScale& destination) {
+  int64_t from = source.edge(axis.from);
+  int64_t from_end = source.edge(axis.from + axis.from_size);
+  if (from == from_end) from_end = 1 + (from = axis.from * source.to / source.from);
+  return axis_of(from, from_end, destination.edge(axis.to),
+                 destination.edge(axis.to + axis.to_size));
+}
+
 void warn_of_overhang(Surface& surface) {
   surface.context().warn("a copy or fill reaches outside a surface, and is cut to it");
 }
@@ -106,8 +115,15 @@ void copy_resampled(Surface& source, const std::vector<Tap>& columns, const std:
   uint8_t* const corner = write_dirty(destination, to).data() + written.offset;
   for (size_t slice = 0; slice < written.slices; ++slice) {
     texels.bytes = in.subspan((to.front + slice) * source.slice_pitch());
-    resample(source.format(), texels, columns, rows, destination.format(),
-             corner + slice * destination.slice_pitch(), destination.row_pitch());
+    constexpr size_t kRowsBetweenChecks = 256;
+    for (size_t row = 0; row < rows.size(); row += kRowsBetweenChecks) {
+      if (row != 0) source.context().check_for_stop();
+      resample(source.format(), texels, columns,
+               std::span(rows).subspan(row, std::min(kRowsBetweenChecks, rows.size() - row)),
+               destination.format(),
+               corner + slice * destination.slice_pitch() + row * destination.row_pitch(),
+               destination.row_pitch());
+    }
   }
   for (size_t sample = 1; sample < destination.samples(); ++sample) {
     for (size_t row = 0; row < written.rows; ++row) {
@@ -122,6 +138,11 @@ void transfer(Surface& source, Axis x, Axis y, const Box& slices, Surface& desti
               bool bilinear) {
   if (std::min({x.from_size, x.to_size, y.from_size, y.to_size}) <= 0) return;
   if (source.format().unit == Format::kNull || destination.format().unit == Format::kNull) return;
+  if (source.is_resized() || destination.is_resized()) {
+    x = scaled_axis(x, source.scale().x, destination.scale().x);
+    y = scaled_axis(y, source.scale().y, destination.scale().y);
+    if (std::min({x.from_size, x.to_size, y.from_size, y.to_size}) <= 0) return;
+  }
   x.cut(source.extent().width, destination.extent().width);
   y.cut(source.extent().height, destination.extent().height);
   if (!x.is_whole() || !y.is_whole()) warn_of_overhang(source);
@@ -144,6 +165,9 @@ void transfer(Surface& source, Axis x, Axis y, const Box& slices, Surface& desti
                                   source.format().name, destination.format().name));
   }
   inherit_spoilage(source, destination);
+  for (int32_t slice = to.front; slice < to.back; ++slice) {
+    if (source.is_filled(slice)) destination.mark_filled(slice);
+  }
 }
 
 }  // namespace
@@ -166,8 +190,9 @@ void stretch_rect(Surface& source, const Rect& from, Surface& destination, const
 
 void fill_rect(Surface& surface, const Rect& wanted, uint32_t argb) {
   if (wanted.empty() || surface.format().unit == Format::kNull) return;
-  const Rect rect = wanted.intersect(surface.bounds().rect);
-  if (rect != wanted) warn_of_overhang(surface);
+  const Rect inside = wanted.intersect(surface.captured_bounds().rect);
+  if (inside != wanted) warn_of_overhang(surface);
+  const Rect rect = surface.scale().of(inside);
   if (rect.empty()) return;
   const Box box{rect};
   const SurfaceFormat& format = surface.format();
@@ -180,6 +205,7 @@ void fill_rect(Surface& surface, const Rect& wanted, uint32_t argb) {
         Clear{context.call(), kClearColor, {rect}, color, 0, 0, context.events().label()});
   } else if (format.is_encodable()) {
     const ByteBox bytes = surface.locate(box);
+    surface.mark_filled(0);
     uint8_t* const corner = write_dirty(surface, box).data() + bytes.offset;
     for (size_t x = 0; x < bytes.row_bytes; x += format.layout.block_bytes) {
       format.encode(color, corner + x);

@@ -3,6 +3,7 @@
 #include "ropsim/d3d9/surface.h"
 
 // Copies and fills. An empty rectangle does nothing, and one that overhangs its surface is cut.
+// Rectangles are in the pixels that the program knows.
 namespace ropsim::d3d9 {
 
 /// Copies `box` so that its corner lands on (x, y) of the same slices. Converts between formats.

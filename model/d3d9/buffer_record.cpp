@@ -69,7 +69,8 @@ void report_doubts(Context& context, uint8_t doubts, const char* kind) {
   } else if (has(BufferRecord::kLockUnrecorded)) {
     context.incomplete(fmt::format(
         "a draw's {} lacks its data: the capture did not record a lock (apitrace keeps only the "
-        "last of several open locks, and its copy can be empty)",
+        "last of several open locks, and its copies can be empty, as when it is built without "
+        "NDEBUG and run on Wine)",
         kind));
   } else if (has(BufferRecord::kNeverFilled)) {
     context.incomplete(

@@ -148,7 +148,7 @@ constexpr Handler kDeviceHandlers[] = {
     {"Device::PresentEx", present},
     {"SwapChain::Present", [](In in) { in.object<SwapChain>(0)->present(); }},
     {"Device::CreateAdditionalSwapChain",
-     [](In in) { in.create<SwapChain>(2, present_parameters(in, 1)); }},
+     [](In in) { in.create<SwapChain>(2, present_parameters(in, 1), in.scaler()); }},
     {"Device::GetSwapChain", [](In in) { in.hand_out(2, implicit_swap_chain(in)); }},
     {"Device::GetBackBuffer",
      [](In in) { in.hand_out(4, implicit_swap_chain(in)->back_buffer(in[2].u32())); }},

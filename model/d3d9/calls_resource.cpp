@@ -1,8 +1,13 @@
 // The calls that create, lock, copy and release resources.
 
+#include <bit>
+#include <utility>
+
 #include "ropsim/d3d9/blit.h"
 #include "ropsim/d3d9/buffer_record.h"
 #include "ropsim/d3d9/invocation.h"
+#include "ropsim/d3d9/scaler.h"
+#include "ropsim/d3d9/stand_ins.h"
 
 namespace ropsim::d3d9 {
 namespace {
@@ -44,7 +49,12 @@ bool apply_shared_handle(In in, size_t argument, uint32_t pool,
   }
   if (handle.u64() == 0) return false;
   auto& shared = in.program().shared_surfaces;
-  std::erase_if(shared, [](const auto& entry) { return entry.second.expired(); });
+  if (const auto known = shared.find(handle.u64());
+      known != shared.end() && known->second.expired())
+    shared.erase(known);
+  // Sweeping at each doubling keeps many live handles from taking quadratic time.
+  if (std::has_single_bit(shared.size()))
+    std::erase_if(shared, [](const auto& entry) { return entry.second.expired(); });
   // A handle that goes in is being opened. Some captures show only the one that comes out.
   const Value& given = in.call().on_entry(argument)[0];
   const bool is_opened = given.u64() != 0 || !shared.try_emplace(handle.u64(), surface).second;
@@ -67,7 +77,7 @@ void create_texture(In in, TextureKind kind, const Extent& extent, size_t levels
     desc.usage &= ~kUsageAutoGenMipMap;
     desc.levels = 1;
   }
-  const auto texture = in.create<Texture>(levels + 4, desc);
+  const auto texture = in.create<Texture>(levels + 4, desc, in.scaler().get());
   texture->is_in_program_memory =
       apply_shared_handle(in, levels + 5, desc.pool, share_level(texture, 0, 0));
 }
@@ -79,9 +89,9 @@ void create_plain_surface(In in) {
 }
 
 void create_target(In in, uint32_t usage) {
-  const auto surface =
-      in.create<Surface>(7, SurfaceFormat(in[3].u32()), Extent{in[1].u32(), in[2].u32()}, usage,
-                         Multisampling{in[4].u32(), in[5].u32()});
+  const auto surface = in.scaler()->make_target(
+      SurfaceFormat(in[3].u32()), {in[1].u32(), in[2].u32()}, usage, {in[4].u32(), in[5].u32()});
+  in.hand_out(7, surface);
   apply_shared_handle(in, 8, 0, surface);
 }
 
@@ -102,7 +112,7 @@ std::shared_ptr<Surface> cube_level(In in) { return level_of(in, in[1].u32(), in
 
 /// From a pointer to a RECT or a D3DBOX; null is the whole surface.
 Box box_or_all(const Value& pointer, const Surface& surface) {
-  if (pointer.is_null()) return surface.bounds();
+  if (pointer.is_null()) return surface.captured_bounds();
   const Value& members = pointer[0];
   if (members.list().size() <= 4) return {rect_of(members)};
   return {rect_of(members), members[4].i32(), members[5].i32()};
@@ -113,7 +123,8 @@ constexpr uint32_t kLockNoDirtyUpdate = 0x8000;
 
 /// The locked rectangle or box is argument `first`; the area and the flags follow it.
 void lock_surface(In in, const std::shared_ptr<Surface>& surface, size_t first) {
-  if (surface->samples() > 1) throw SkipCall{"locks a multisampled surface"};
+  if (surface->captured().multisampling.samples() > 1)
+    throw SkipCall{"locks a multisampled surface"};
   const Value& locked = in[first][0];
   const bool is_volume = locked.list().size() > 2;
   const Mapping mapping{locked[is_volume ? 2 : 1].u64(), locked[0].u32(),
@@ -121,6 +132,8 @@ void lock_surface(In in, const std::shared_ptr<Surface>& surface, size_t first) 
   const Box box = box_or_all(in[first + 1], *surface);
   const uint32_t flags = in[first + 2].u32();
   const bool writes = (flags & kLockReadOnly) == 0;
+  if (surface->is_resized() || surface->samples() > 1)
+    return in.program().locks.lock(StandIns::begin_lock(*surface, box), box, mapping, writes);
   in.program().locks.lock(surface, box, mapping, writes);
   // The program now sees the pixels, so the unit must have finished them.
   if (surface->is_target()) surface->read();
@@ -133,11 +146,18 @@ void lock_surface(In in, const std::shared_ptr<Surface>& surface, size_t first) 
   }
 }
 
+void unlock(In in, Object& resource) {
+  auto* const surface = dynamic_cast<Surface*>(&resource);
+  const Surface* const copy = surface != nullptr ? StandIns::locked_copy(*surface) : nullptr;
+  in.program().locks.unlock(copy != nullptr ? *copy : std::as_const(resource));
+  if (copy != nullptr) StandIns::end_lock(*surface);
+}
+
 // What is written to an object that does not exist matters only once something uses that object.
 void lock_itself(In in) { lock_surface(in, in.object<Surface>(0, Severity::kWarning), 1); }
 void lock_level(In in) { lock_surface(in, mip_level(in), 2); }
-void unlock_itself(In in) { in.program().locks.unlock(*in.object<Object>(0, Severity::kWarning)); }
-void unlock_level(In in) { in.program().locks.unlock(*mip_level(in)); }
+void unlock_itself(In in) { unlock(in, *in.object<Object>(0, Severity::kWarning)); }
+void unlock_level(In in) { unlock(in, *mip_level(in)); }
 
 void lock_buffer(In in) {
   const auto buffer = in.object<Buffer>(0, Severity::kWarning);
@@ -176,12 +196,13 @@ void update_surface(In in) {
 
 void get_render_target_data(In in) {
   const auto source = in.object<Surface>(1);
-  copy_box(*source, source->bounds(), *in.object<Surface>(2), 0, 0);
+  copy_box(*source, source->captured_bounds(), *in.object<Surface>(2), 0, 0);
 }
 
 void stretch(In in) {
   const auto source = in.object<Surface>(1);
   const auto destination = in.object<Surface>(3);
+  StandIns::update(*source);
   stretch_rect(*source, in.rect_or_all(2, *source), *destination, in.rect_or_all(4, *destination),
                in[5].u32() >= raster::kFilterLinear);
 }
@@ -238,7 +259,7 @@ constexpr Handler kResourceHandlers[] = {
     {"Volume::UnlockBox", unlock_itself},
     {"Texture::UnlockRect", unlock_level},
     {"VolumeTexture::UnlockBox", unlock_level},
-    {"CubeTexture::UnlockRect", [](In in) { in.program().locks.unlock(*cube_level(in)); }},
+    {"CubeTexture::UnlockRect", [](In in) { unlock(in, *cube_level(in)); }},
     {"::Unlock", unlock_itself},
     {"memcpy", copy_memory},
     {"Texture::AddDirtyRect", [](In in) { add_dirty(in, 0, 1); }},

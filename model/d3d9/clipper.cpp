@@ -75,7 +75,9 @@ Clipper::Clipper(const ViewportTransform& viewport, const raster::RasterState& r
     planes_[first + 2] = {0, viewport.scale_y, 0, viewport.offset_y - top};
     planes_[first + 3] = {0, -viewport.scale_y, 0, bottom - viewport.offset_y};
   };
-  const double margin = 1 + (raster.fill_mode == raster::kFillPoint ? raster.fill_point_size : 0);
+  const float point_size =
+      raster.fill_point_size * std::max({raster.point_scale_x, raster.point_scale_y, 1.0F});
+  const double margin = 1 + (raster.fill_mode == raster::kFillPoint ? point_size : 0);
   const Rect& area = raster.scissor;
   enclose(0, area.left - margin, area.top - margin, area.right + margin, area.bottom + margin);
   if (clips_depth) {

@@ -10,10 +10,12 @@
 
 namespace ropsim::d3d9 {
 
-Context::Context(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits)
+Context::Context(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits,
+                 const Workload& workload)
     : engine_(engine),
       diagnostics_(diagnostics),
       limits_(limits),
+      workload_(workload),
       events_(std::make_unique<EventStack>()) {}
 
 Context::~Context() = default;

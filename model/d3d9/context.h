@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,22 +10,28 @@
 #include "ropsim/base/diagnostics.h"
 #include "ropsim/core/command_sink.h"
 #include "ropsim/core/seek_state.h"
+#include "ropsim/core/workload.h"
 #include "ropsim/d3d9/capture_limits.h"
 
 namespace ropsim::d3d9 {
 
 class EventStack;
 
+/// Thrown to leave a long call when the user has asked to stop.
+struct Stopped {};
+
 using RenderStates = std::array<uint32_t, kRenderStateLimit>;
 
 /// What all objects of one replay share: the engine, the diagnostics and the memory budget.
 class Context {
  public:
-  Context(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits);
+  Context(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits,
+          const Workload& workload = {});
   ~Context();
 
   CommandSink& engine() { return engine_; }
   const Limits& limits() const { return limits_; }
+  const Workload& workload() const { return workload_; }
 
   uint64_t call() const { return call_; }
   void begin_call(uint64_t number) {
@@ -45,10 +52,17 @@ class Context {
     diagnostics_.report(severity, call_, message);
   }
   void warn(const std::string& message) { diagnostics_.warn(call_, message); }
+  void note(const std::string& message) { diagnostics_.note(call_, message); }
   void incomplete(const std::string& message) { diagnostics_.incomplete(call_, message); }
   void skip_draw(const std::string& reason);
   /// Throws InputError if one call asks for too many.
   void check_primitive_count(uint32_t count) const;
+
+  /// Work that can take long calls this now and then. Throws Stopped once `keep_going` says no.
+  void check_for_stop() const {
+    if (keep_going && !keep_going()) throw Stopped{};
+  }
+  std::function<bool()> keep_going;
 
   SurfaceId create_surface(const SurfaceDesc& desc);
   /// For destructors, which must not run the engine.
@@ -70,6 +84,7 @@ class Context {
   CommandSink& engine_;
   Diagnostics& diagnostics_;
   Limits limits_;
+  Workload workload_;
   uint64_t call_ = 0;
   std::unique_ptr<EventStack> events_;
   SeekState no_seek_;

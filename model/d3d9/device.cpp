@@ -1,5 +1,7 @@
 #include "ropsim/d3d9/device.h"
 
+#include "ropsim/d3d9/scaler.h"
+
 namespace ropsim::d3d9 {
 namespace {
 
@@ -11,7 +13,8 @@ constexpr uint64_t kDeviceBytes = 1 << 20;
 Device::Device(Context& context, const PresentParameters& parameters, const Traits& traits)
     : Object(context, kDeviceBytes),
       traits_(traits),
-      swap_chain_(std::make_shared<SwapChain>(context, parameters)) {
+      scaler_(std::make_shared<Scaler>(context)),
+      swap_chain_(std::make_shared<SwapChain>(context, parameters, scaler_)) {
   restore_defaults(parameters);
   bind_implicit_surfaces(parameters);
 }
@@ -38,8 +41,8 @@ void Device::bind_implicit_surfaces(const PresentParameters& parameters) {
   state_.viewport.max_z = before.max_z;
   if (parameters.depth_format) {
     depth_ = automatic_depth_ =
-        std::make_shared<Surface>(context(), SurfaceFormat(*parameters.depth_format),
-                                  parameters.extent, kUsageDepthStencil, parameters.multisampling);
+        scaler_->make_screen(SurfaceFormat(*parameters.depth_format), parameters.extent,
+                             kUsageDepthStencil, parameters.multisampling);
   }
 }
 

@@ -46,6 +46,7 @@ class Device final : public Object, public std::enable_shared_from_this<Device> 
 
   void reset(const PresentParameters& parameters);
   const std::shared_ptr<SwapChain>& swap_chain() const { return swap_chain_; }
+  const std::shared_ptr<Scaler>& scaler() const { return scaler_; }
 
   bool is_recording() const { return recording_ != nullptr; }
   /// The state in effect.
@@ -91,6 +92,10 @@ class Device final : public Object, public std::enable_shared_from_this<Device> 
   void report_losses();
   /// Whether target 0 is bound only because something must be, so that its size means nothing.
   bool first_target_is_a_dummy(const PixelOutputs& outputs) const;
+  /// The bound surface whose size and samples a draw or clear goes by.
+  Surface& leading_surface() const;
+  /// Lets the bound surfaces take the samples of a Workload.
+  void settle_samples();
   /// Null if the draw has no use for one, or if Direct3D would leave it out.
   Surface* depth_surface_for_draw(const PixelOutputs& outputs);
   /// Binds the surfaces, writes the registers and opens the draw. Textures must be read before.
@@ -101,6 +106,7 @@ class Device final : public Object, public std::enable_shared_from_this<Device> 
   std::shared_ptr<StateBlock> recording_;
   std::map<uint32_t, StoredPalette> palettes_;
   std::map<uint32_t, std::shared_ptr<VertexLayout>> fvf_layouts_;
+  std::shared_ptr<Scaler> scaler_;
   std::shared_ptr<SwapChain> swap_chain_;
   std::shared_ptr<Surface> automatic_depth_;
   std::array<std::shared_ptr<Surface>, kRenderTargetCount> targets_;

@@ -62,15 +62,17 @@ void Device::draw(const Topology& topology, const std::optional<UserVertices>& v
     return context().warn(fmt::format("a draw does nothing: {}", reason));
   }
   if (const auto obstacle = obstacle_to(topology)) return context().skip_draw(*obstacle);
+  settle_samples();
   report_approximations(topology);
   report_losses();
 
   const auto palette = palettes_.find(state_.palette);
   VertexInput input(state_);
   if (vertices) input.use_memory(vertices->bytes, vertices->stride);
+  const Scale scale = leading_surface().scale();
   DrawPipeline pipeline(context(), state_, targets_,
                         palette == palettes_.end() ? nullptr : &palette->second.colors, topology,
-                        input, assembler_);
+                        input, assembler_, scale);
   if (const uint32_t limit = context().limits().primitives_per_draw;
       pipeline.primitives() > limit) {
     return context().skip_draw(fmt::format("its primitives exceed the limit of {}", limit));
@@ -80,7 +82,7 @@ void Device::draw(const Topology& topology, const std::optional<UserVertices>& v
   const Shader* runaway = pipeline.find_runaway();
   if (runaway != nullptr && seek.used.empty()) return context().skip_draw(overrun_of(*runaway));
 
-  seek.draw_area = state_.drawable_area();
+  seek.draw_area = scale.of(state_.drawable_area());
   const DrawTargets targets = begin_draw(pipeline.outputs());
   if (seek.skips_draws || runaway != nullptr) return;
   const DrawPipeline::Outcome outcome = pipeline.draw(targets);

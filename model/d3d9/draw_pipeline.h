@@ -22,7 +22,7 @@ class DrawPipeline {
   /// The bound shaders must be sound. Brings the textures up to date, which may run the engine.
   DrawPipeline(Context& context, const DeviceState& state, const RenderTargets& targets,
                const raster::Palette* palette, const Topology& topology, VertexInput& input,
-               Assembler& assembler);
+               Assembler& assembler, const Scale& scale);
 
   const PixelOutputs& outputs() const { return outputs_; }
   /// Of all instances.
@@ -41,6 +41,7 @@ class DrawPipeline {
 
   uint64_t needed_outputs() const;
   void make_pixel_stage(const raster::Palette* palette);
+  GeometryState geometry_state(const DrawTargets& targets, const VertexRows& first_run) const;
   Outcome make_runs(const DrawTargets& targets, const RunSink& sink);
 
   Context& context_;
@@ -49,6 +50,7 @@ class DrawPipeline {
   const Topology& topology_;
   VertexInput& input_;
   Assembler& assembler_;
+  Scale scale_;
   PixelOutputs outputs_;
   std::shared_ptr<const shader::PixelShader> pixel_shader_;  // Null for fixed function.
   std::shared_ptr<const raster::FragmentShader> pixel_stage_;

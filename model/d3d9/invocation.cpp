@@ -1,10 +1,17 @@
 #include "ropsim/d3d9/invocation.h"
 
+#include "ropsim/d3d9/scaler.h"
+
 namespace ropsim::d3d9 {
 
 Device& Invocation::device() const {
   if (!device_) program_.current_device = device_ = object<Device>(0);
   return *device_;
+}
+
+std::shared_ptr<Scaler> Invocation::scaler() const {
+  const auto found = find<Device>(0);
+  return found ? found->scaler() : std::make_shared<Scaler>(context());
 }
 
 uint32_t Invocation::index(size_t argument, uint32_t limit, Severity otherwise) const {
@@ -22,7 +29,7 @@ uint32_t Invocation::sampler(size_t argument) const {
 }
 
 Rect Invocation::rect_or_all(size_t argument, const Surface& surface) const {
-  return call_[argument].is_null() ? surface.bounds().rect : rect_of(call_[argument][0]);
+  return call_[argument].is_null() ? surface.captured_bounds().rect : rect_of(call_[argument][0]);
 }
 
 void Invocation::hand_out(size_t argument, const std::shared_ptr<Object>& object) const {

@@ -19,8 +19,9 @@ class ShaderListener;
 
 /// The state of the captured program.
 struct Program {
-  Program(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits)
-      : context(engine, diagnostics, limits) {}
+  Program(CommandSink& engine, Diagnostics& diagnostics, const Limits& limits,
+          const Workload& workload = {})
+      : context(engine, diagnostics, limits, workload) {}
 
   Context context;  ///< First, as it must outlive every object.
   ObjectTable objects;
@@ -67,6 +68,8 @@ class Invocation {
   }
   /// The one in `this`, which becomes the current device.
   Device& device() const;
+  /// That of the device in `this`, or a new one if the capture lacks the device.
+  std::shared_ptr<Scaler> scaler() const;
 
   /// An argument that must be below `limit`; throws SkipCall otherwise.
   uint32_t index(size_t argument, uint32_t limit, Severity otherwise = Severity::kWarning) const;

@@ -57,6 +57,7 @@ void write_mapped(Surface& surface, const Box& box, const Mapping& mapping, uint
       const uint64_t first = std::max(start, offset);
       const uint64_t last = std::min(start + bytes.row_bytes, offset + data.size());
       if (first >= last) continue;
+      surface.mark_filled(box.front + slice);
       const size_t at = bytes.offset + slice * surface.slice_pitch() + row * surface.row_pitch();
       std::memcpy(&out[at + first - start], &data[first - offset], last - first);
     }

@@ -111,6 +111,7 @@ FixedFunctionState fixed_function_state(Context& context, const DeviceState& sta
         (is_premodulated || reads_texture(stage.color) || reads_texture(stage.alpha))) {
       stage.texture = texture->sampled(palette);
       stage.sampler = sampler_of(state.samplers[index], *texture);
+      if (stage.texture) texture->report_unfilled(stage.sampler);
     }
     is_premodulated = stage.color.op == kOpPremodulate || stage.alpha.op == kOpPremodulate;
     warn_if(context, std::max(stage.color.op, stage.alpha.op) > kOpLerp, "operation", "DISABLE");
@@ -132,13 +133,15 @@ shader::SamplerBindings bind_samplers(const DeviceState& state, uint16_t used, u
     bindings[index] = {texture->sampled(palette),
                        sampler_of(state.samplers[first + index], *texture)};
     report_unknown_values(texture->context(), bindings[index].state);
+    if (bindings[index].texture) texture->report_unfilled(bindings[index].state);
   }
   return bindings;
 }
 
 std::shared_ptr<const shader::PixelShader> bind_pixel_shader(const DeviceState& state,
                                                              uint64_t outputs,
-                                                             const Palette* palette) {
+                                                             const Palette* palette,
+                                                             const Scale& scale) {
   shader::Shader& code = *state.pixel_shader->code->decoded;
   shader::BumpValues bump{};
   uint8_t projected = 0;
@@ -158,7 +161,9 @@ std::shared_ptr<const shader::PixelShader> bind_pixel_shader(const DeviceState& 
       shader::BoundProgram(code, outputs, state.pixel_constants,
                            bind_samplers(state, code.samplers_for(outputs), 0, palette), bump,
                            projected),
-      fog_of(state), wraps);
+      fog_of(state), wraps,
+      shader::PixelPitch{static_cast<float>(1 / scale.x.factor()),
+                         static_cast<float>(1 / scale.y.factor())});
 }
 
 RasterState raster_state(const DeviceState& state, const ViewportTransform& viewport) {

@@ -52,6 +52,7 @@ std::optional<Vec4> output_for(const DeviceState& state, const VertexElement& el
 
 /// Where the vertices go.
 struct Output {
+  const Context& context;
   const VertexLayout& layout;
   uint8_t* first;
   uint64_t stride;
@@ -74,6 +75,7 @@ std::string run_fixed_function(const DeviceState& state, const ProcessVerticesAr
   const ViewportTransform viewport(state.viewport, input.layout().is_transformed());
   ProcessedVertex vertex;
   for (uint64_t i = 0; i < output.count; ++i) {
+    if (i % raster::kSpanPixels == raster::kSpanPixels - 1) output.context.check_for_stop();
     processor->process(arguments.first_source + i, vertex);
     const Vec4& position = vertex.position;
     viewport.project({position[0], position[1], position[2], position[3]}, vertex.screen);
@@ -105,6 +107,7 @@ std::string run_shader(const DeviceState& state, uint32_t first_source, VertexIn
   const ViewportTransform viewport(state.viewport, false);
   std::vector<uint32_t> indices;
   for (uint64_t done = 0; done < output.count; done += indices.size()) {
+    if (done != 0) output.context.check_for_stop();
     indices.resize(std::min<uint64_t>(output.count - done, raster::kSpanPixels));
     std::iota(indices.begin(), indices.end(), first_source + done);
     vertices.run(indices, rows);
@@ -152,7 +155,7 @@ void process_vertices(const DeviceState& state, const ProcessVerticesArguments& 
   context.check_primitive_count(count);
 
   VertexInput input(state);
-  const Output output{layout, destination.bytes.data() + first * stride, stride, count};
+  const Output output{context, layout, destination.bytes.data() + first * stride, stride, count};
   const std::string failure = state.runs_vertex_shader()
                                   ? run_shader(state, arguments.first_source, input, output)
                                   : run_fixed_function(state, arguments, input, output);

@@ -31,10 +31,18 @@ bool lost_its_device(const Call& call) {
 class Player {
  public:
   Player(CommandSink& engine, Diagnostics& diagnostics, const PlayOptions& options,
-         const Limits& limits, ShaderListener* listener)
-      : program_(engine, diagnostics, limits), diagnostics_(diagnostics), options_(options) {
+         const Limits& limits, const Workload& workload, ShaderListener* listener)
+      : program_(engine, diagnostics, limits, workload),
+        diagnostics_(diagnostics),
+        options_(options) {
     if (options.seek != nullptr) program_.context.follow(*options.seek);
     program_.shader_listener = listener;
+    program_.context.keep_going = [this] { return keep_going(share_); };
+  }
+
+  bool keep_going(double share) {
+    share_ = share;
+    return !options_.keep_going || options_.keep_going(share);
   }
 
   bool met_direct3d9() const { return met_direct3d9_; }
@@ -141,6 +149,7 @@ class Player {
   const PlayOptions& options_;
   std::vector<std::optional<CallMeaning>> meanings_;  // By Function::index.
   bool met_direct3d9_ = false;
+  double share_ = 0;  // Of the file that has been read.
 };
 
 std::ifstream open_capture(const std::filesystem::path& path) {
@@ -153,10 +162,11 @@ std::ifstream open_capture(const std::filesystem::path& path) {
 
 void play_stream(std::istream& file, const std::string& name, CommandSink& engine,
                  Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits,
-                 ShaderListener* listener) {
+                 const Workload& workload, ShaderListener* listener) {
+  workload.validate();
   const uint64_t size = bytes_left(file);
   apitrace::Reader reader(file, name, diagnostics);
-  Player player(engine, diagnostics, options, limits, listener);
+  Player player(engine, diagnostics, options, limits, workload, listener);
   while (const std::optional<Call> call = reader.next()) {
     const auto refusal = [&](const char* cause) {
       return InputError(
@@ -164,13 +174,15 @@ void play_stream(std::istream& file, const std::string& name, CommandSink& engin
     };
     try {
       player.play(*call);
+    } catch (const Stopped&) {
+      return;
     } catch (const InputError& error) {
       throw refusal(error.what());
     } catch (const std::bad_alloc&) {
       throw refusal("out of memory");
     }
     const double share = size == 0 ? 0 : static_cast<double>(reader.progress()) / size;
-    if (options.keep_going && !options.keep_going(share)) return;
+    if (!player.keep_going(share)) return;
   }
   player.finish();
   if (!player.met_direct3d9()) {
@@ -183,19 +195,25 @@ void play_stream(std::istream& file, const std::string& name, CommandSink& engin
 
 void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
                   const PlayOptions& options) {
-  std::ifstream file = open_capture(path);
-  play_stream(file, path.string(), engine, diagnostics, options, {}, nullptr);
+  play_capture(path, engine, diagnostics, options, Workload{});
 }
 
 void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
-                  const PlayOptions& options, ShaderListener& listener) {
+                  const PlayOptions& options, const Workload& workload) {
   std::ifstream file = open_capture(path);
-  play_stream(file, path.string(), engine, diagnostics, options, {}, &listener);
+  play_stream(file, path.string(), engine, diagnostics, options, {}, workload, nullptr);
+}
+
+void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
+                  const PlayOptions& options, ShaderListener& listener, const Workload& workload) {
+  std::ifstream file = open_capture(path);
+  play_stream(file, path.string(), engine, diagnostics, options, {}, workload, &listener);
 }
 
 void play_capture(std::istream& file, const std::string& name, CommandSink& engine,
-                  Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits) {
-  play_stream(file, name, engine, diagnostics, options, limits, nullptr);
+                  Diagnostics& diagnostics, const PlayOptions& options, const Limits& limits,
+                  const Workload& workload) {
+  play_stream(file, name, engine, diagnostics, options, limits, workload, nullptr);
 }
 
 }  // namespace ropsim::d3d9

@@ -15,6 +15,7 @@ shader::SamplerBindings bind_samplers(const DeviceState& state, uint16_t used, u
 /// The bound pixel shader, which must be sound, cut down to these outputs.
 std::shared_ptr<const shader::PixelShader> bind_pixel_shader(const DeviceState& state,
                                                              uint64_t outputs,
-                                                             const raster::Palette* palette);
+                                                             const raster::Palette* palette,
+                                                             const Scale& scale);
 
 }  // namespace ropsim::d3d9

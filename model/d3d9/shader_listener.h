@@ -16,6 +16,7 @@ class ShaderListener {
 };
 
 void play_capture(const std::filesystem::path& path, CommandSink& engine, Diagnostics& diagnostics,
-                  const PlayOptions& options, ShaderListener& listener);
+                  const PlayOptions& options, ShaderListener& listener,
+                  const Workload& workload = {});
 
 }  // namespace ropsim::d3d9

@@ -6,6 +6,7 @@
 
 #include "ropsim/base/error.h"
 #include "ropsim/d3d9/constants.h"
+#include "ropsim/d3d9/stand_ins.h"
 #include "ropsim/d3d9/texture.h"
 
 namespace ropsim::d3d9 {
@@ -15,7 +16,29 @@ uint64_t byte_size(const raster::TexelFormatInfo& layout, const Extent& extent) 
   return uint64_t{layout.row_bytes(extent.width)} * layout.rows(extent.height) * extent.depth;
 }
 
+Box box_of(const Extent& extent) {
+  return {{0, 0, static_cast<int32_t>(extent.width), static_cast<int32_t>(extent.height)},
+          0,
+          static_cast<int32_t>(extent.depth)};
+}
+
 }  // namespace
+
+int64_t AxisScale::edge(int64_t captured) const {
+  // The ceiling of captured * to / from - 1/2. Division rounds a negative quotient up by itself.
+  const int64_t doubled = 2 * captured * to - from;
+  return (doubled + (doubled > 0 ? 2 * int64_t{from} - 1 : 0)) / (2 * int64_t{from});
+}
+
+Rect Scale::of(const Rect& captured) const {
+  if (is_identity()) return captured;
+  const auto edge = [](const AxisScale& axis, int32_t at) {
+    constexpr int64_t kOutside = 2 * int64_t{kMaxSurfaceSide};
+    return static_cast<int32_t>(std::clamp(axis.edge(at), -kOutside, kOutside));
+  };
+  return {edge(x, captured.left), edge(y, captured.top), edge(x, captured.right),
+          edge(y, captured.bottom)};
+}
 
 const Extent& checked_extent(const Extent& extent) {
   const auto [shortest, longest] = std::minmax({extent.width, extent.height, extent.depth});
@@ -33,6 +56,7 @@ Surface::Surface(Context& context, const SurfaceFormat& format, const Extent& ex
       usage_(usage) {
   if (is_target()) multisampling_ = multisampling;
   is_multisampled = samples() > 1;
+  captured_ = {extent_, multisampling_};
 }
 
 Surface::~Surface() {
@@ -44,10 +68,27 @@ const Object& Surface::owner() const {
   return *this;
 }
 
-Box Surface::bounds() const {
-  return {{0, 0, static_cast<int32_t>(extent_.width), static_cast<int32_t>(extent_.height)},
-          0,
-          static_cast<int32_t>(extent_.depth)};
+Box Surface::bounds() const { return box_of(extent_); }
+
+Box Surface::captured_bounds() const { return box_of(captured_.extent); }
+
+void Surface::add_samples(const Multisampling& multisampling) {
+  added_samples_.emplace(context(),
+                         byte_size(format_.layout, extent_) * (multisampling.samples() - 1));
+  if (version_ != 0) {
+    const size_t bytes = read_samples().size();
+    pixels_.host.resize(bytes * multisampling.samples());
+    for (size_t at = bytes; at < pixels_.host.size(); at += bytes)
+      std::copy_n(pixels_.host.data(), bytes, &pixels_.host[at]);
+    pixels_.newer = Newer::kHost;
+  }
+  if (pixels_.id != kNoSurface) context().retire_surface(std::exchange(pixels_.id, kNoSurface));
+  multisampling_ = multisampling;
+  is_multisampled = true;
+}
+
+bool Surface::is_cube_face() const {
+  return place.texture != nullptr && place.texture->level(1, 0) != nullptr;
 }
 
 ByteBox Surface::locate(const Box& box) const {
@@ -66,12 +107,22 @@ bool Surface::is_target() const {
 
 std::span<const uint8_t> Surface::read() {
   if (samples() == 1) return read_samples();
-  const auto image = std::make_shared<Image>();
-  context().engine().submit(ReadSurface{read_in_engine(), image, true});
-  context().seek().used.add(context().seek().fetched);
-  pixels_.resolved = std::move(image->bytes);
-  pixels_.resolved.resize(byte_size(format_.layout, extent_));
+  fetch_resolved();
   return pixels_.resolved;
+}
+
+bool Surface::fetch_resolved() {
+  if (samples() == 1) return fetch();
+  if (place.texture == nullptr || resolved_version_ != version_) {
+    const auto image = std::make_shared<Image>();
+    context().engine().submit(ReadSurface{read_in_engine(), image, true});
+    pixels_.resolved_lacks = context().seek().fetched;
+    pixels_.resolved = std::move(image->bytes);
+    pixels_.resolved.resize(byte_size(format_.layout, extent_));
+    resolved_version_ = version_;
+  }
+  context().seek().used.add(pixels_.resolved_lacks);
+  return pixels_.resolved_lacks.empty();
 }
 
 bool Surface::fetch() {
@@ -125,6 +176,7 @@ SurfaceId Surface::write_in_engine() {
   const SurfaceId id = read_in_engine();
   pixels_.newer = Newer::kEngine;
   pixels_.host = std::vector<uint8_t>();
+  mark_filled(0);
   ++version_;
   return id;
 }
@@ -143,6 +195,11 @@ void Surface::swap_pixels(Surface& other) {
 }
 
 void Surface::spoil(std::string reason) { pixels_.spoiled_by = std::move(reason); }
+
+void Surface::mark_filled(uint32_t slice) {
+  pixels_.filled.resize(extent_.depth);
+  pixels_.filled[slice] = true;
+}
 
 void Surface::report_if_spoiled() const {
   if (!spoiled_by().empty()) context().incomplete("a surface in use lacks " + spoiled_by());

@@ -5,10 +5,13 @@
 #include <algorithm>
 
 #include "ropsim/d3d9/constants.h"
+#include "ropsim/d3d9/scaler.h"
 
 namespace ropsim::d3d9 {
 
-SwapChain::SwapChain(Context& context, const PresentParameters& parameters) : Object(context) {
+SwapChain::SwapChain(Context& context, const PresentParameters& parameters,
+                     std::shared_ptr<Scaler> scaler)
+    : Object(context), scaler_(scaler ? std::move(scaler) : std::make_shared<Scaler>(context)) {
   reset(parameters);
 }
 
@@ -20,8 +23,8 @@ void SwapChain::reset(const PresentParameters& parameters) {
                   (flips_ ? 1 : 0));
   const SurfaceFormat format(parameters.format);
   for (auto& buffer : buffers_) {
-    buffer = std::make_shared<Surface>(context(), format, parameters.extent, kUsageRenderTarget,
-                                       parameters.multisampling);
+    buffer = scaler_->make_screen(format, parameters.extent, kUsageRenderTarget,
+                                  parameters.multisampling);
   }
 }
 

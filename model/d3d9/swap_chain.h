@@ -18,9 +18,13 @@ struct PresentParameters {
   Multisampling multisampling{};  ///< Of the back buffers and the automatic depth buffer.
 };
 
+class Scaler;
+
 class SwapChain final : public Object {
  public:
-  SwapChain(Context& context, const PresentParameters& parameters);
+  /// `scaler` is that of its device, if it has one.
+  SwapChain(Context& context, const PresentParameters& parameters,
+            std::shared_ptr<Scaler> scaler = nullptr);
 
   /// Replaces the buffers.
   void reset(const PresentParameters& parameters);
@@ -30,6 +34,7 @@ class SwapChain final : public Object {
   void present();
 
  private:
+  std::shared_ptr<Scaler> scaler_;
   std::vector<std::shared_ptr<Surface>> buffers_;  // In a flipping chain the front buffer is last.
   bool flips_ = false;
 };

@@ -8,6 +8,8 @@
 
 #include "ropsim/d3d9/blit.h"
 #include "ropsim/d3d9/constants.h"
+#include "ropsim/d3d9/scaler.h"
+#include "ropsim/d3d9/stand_ins.h"
 
 namespace ropsim::d3d9 {
 namespace {
@@ -30,6 +32,10 @@ Box shrink(const Box& box, uint32_t level) {
           up(box.back)};
 }
 
+uint32_t full_chain_of(const Extent& top) {
+  return std::bit_width(std::max({top.width, top.height, top.depth}));
+}
+
 Box enclose(const Box& a, const Box& b) {
   return {{std::min(a.rect.left, b.rect.left), std::min(a.rect.top, b.rect.top),
            std::max(a.rect.right, b.rect.right), std::max(a.rect.bottom, b.rect.bottom)},
@@ -39,22 +45,26 @@ Box enclose(const Box& a, const Box& b) {
 
 }  // namespace
 
-Texture::Texture(Context& context, const TextureDesc& desc)
+Texture::Texture(Context& context, const TextureDesc& desc, Scaler* scaler)
     : Object(context), desc_(desc), format_(desc.format) {
   const Extent& top = checked_extent(desc.extent);
-  const uint32_t full_chain = std::bit_width(std::max({top.width, top.height, top.depth}));
+  const uint32_t full_chain = full_chain_of(top);
   if (!generates_mips()) {
     level_count_ = desc.levels == 0 ? full_chain : std::min(desc.levels, full_chain);
   }
   const uint32_t faces = desc.kind == raster::TextureKind::kCube ? 6 : 1;
+  const Extent scaled = scaler == nullptr || desc.kind == raster::TextureKind::kVolume
+                            ? top
+                            : scaler->texture_extent(format_, top, desc.usage, faces == 6);
   for (uint32_t face = 0; face < faces; ++face) {
     for (uint32_t level = 0; level < level_count_; ++level) {
       surfaces_.push_back(
-          std::make_unique<Surface>(context, format_, level_extent(top, level), desc.usage));
+          std::make_unique<Surface>(context, format_, level_extent(scaled, level), desc.usage));
+      surfaces_.back()->stand_for({level_extent(top, level), {}});
       surfaces_.back()->place = {this, face, level};
     }
   }
-  dirty_boxes_.assign(faces, {surfaces_.front()->bounds()});
+  dirty_boxes_.assign(faces, {surfaces_.front()->captured_bounds()});
 }
 
 Surface* Texture::level(uint32_t face, uint32_t level) const {
@@ -65,7 +75,7 @@ Surface* Texture::level(uint32_t face, uint32_t level) const {
 void Texture::add_dirty_box(uint32_t face, uint32_t level, const Box& box) {
   const Surface* surface = this->level(face, level);
   if (surface == nullptr) return;
-  const Box inside = box.intersect(surface->bounds());
+  const Box inside = box.intersect(surface->captured_bounds());
   if (inside.empty()) return;
   const Rect& rect = inside.rect;
   const Box grown{
@@ -84,7 +94,9 @@ void Texture::add_dirty_box(uint32_t face, uint32_t level, const Box& box) {
 
 void Texture::copy_dirty(Surface& from, Surface& to) const {
   for (const Box& dirty : dirty_boxes_[from.place.face]) {
-    const Box box = shrink(dirty, from.place.level).intersect(from.bounds()).intersect(to.bounds());
+    const Box box = shrink(dirty, from.place.level)
+                        .intersect(from.captured_bounds())
+                        .intersect(to.captured_bounds());
     if (!box.empty()) copy_box(from, box, to, box.rect.left, box.rect.top);
   }
 }
@@ -154,15 +166,19 @@ std::shared_ptr<const raster::Texture> Texture::sampled(const raster::Palette* p
   }
   load();
   std::vector<size_t> stale;
-  for (size_t i = 0; i < surfaces_.size(); ++i) {
+  // A texture that was scaled down may have fewer levels than the program knows.
+  const size_t reached =
+      std::min<size_t>(surfaces_.size(), decoded_->levels().size() * dirty_boxes_.size());
+  for (size_t i = 0; i < reached; ++i) {
     seen_level(i).report_if_spoiled();
+    StandIns::update(seen_level(i));
     // Texels that are wrong after a seek give wrong pixels whether or not they are decoded.
-    if (seen_level(i).fetch() && decoded_versions_[i] != seen_level(i).version())
+    if (seen_level(i).fetch_resolved() && decoded_versions_[i] != seen_level(i).version())
       stale.push_back(i);
   }
   if (stale.empty()) return decoded_;
   // Whoever still holds an earlier draw keeps the texels of that time.
-  if (decoded_.use_count() > 1 && stale.size() == surfaces_.size()) create_decoded();
+  if (decoded_.use_count() > 1 && stale.size() == reached) create_decoded();
   if (decoded_.use_count() > 1) decoded_ = std::make_shared<raster::Texture>(*decoded_);
   for (const size_t i : stale) {
     raster::TexelData data = seen_level(i).texels();
@@ -172,6 +188,33 @@ std::shared_ptr<const raster::Texture> Texture::sampled(const raster::Palette* p
   }
   if (generates_mips()) decoded_->generate_mips();
   return decoded_;
+}
+
+void Texture::report_unfilled(const raster::SamplerState& sampler) {
+  if (is_all_filled_) return;
+  const bool has_mips = sampler.mip_filter != raster::kFilterNone;
+  const uint32_t first =
+      std::min(std::max(lod_, has_mips ? sampler.max_mip_level : 0), level_count_ - 1);
+  bool is_all_filled = true;
+  for (const auto& surface : surfaces_) {
+    const Surface::Place& place = surface->place;
+    const uint32_t slices = surface->extent().depth;
+    uint32_t slice = 0;
+    while (slice < slices && surface->is_filled(slice)) ++slice;
+    if (slice == slices) continue;
+    is_all_filled = false;
+    const bool is_reached = has_mips ? place.level >= first : place.level == first;
+    if (!is_reached || !surface->spoiled_by().empty() || surface->awaits_data) continue;
+    const std::string part = surface->is_cube_face() ? fmt::format("face {} of ", place.face)
+                             : slices > 1            ? fmt::format("slice {} of ", slice)
+                                                     : "";
+    return context().warn(
+        fmt::format("a draw can sample {}mip level {} of a {}x{} {} texture, which the capture "
+                    "never filled, so "
+                    "it reads as zeros",
+                    part, place.level, desc_.extent.width, desc_.extent.height, format_.name));
+  }
+  is_all_filled_ = is_all_filled;
 }
 
 Surface& Texture::seen_level(size_t index) const {
@@ -195,8 +238,10 @@ void Texture::create_decoded() {
   const auto packing = generates_mips() ? raster::Packing::kPlain : raster::Packing::kCompact;
   const size_t words = raster::words_per_texel(raster::storage_for(format_.sampled_as, packing));
   decoded_allocation_.emplace(context(), texels * words * sizeof(uint32_t));
-  decoded_ = std::make_shared<raster::Texture>(desc_.kind, format_.sampled_as, desc_.extent,
-                                               generates_mips() ? 0 : level_count_, packing);
+  const Extent& top = surfaces_.front()->extent();
+  const uint32_t levels = generates_mips() ? 0 : std::min(level_count_, full_chain_of(top));
+  decoded_ =
+      std::make_shared<raster::Texture>(desc_.kind, format_.sampled_as, top, levels, packing);
   decoded_versions_.resize(surfaces_.size());
 }
 

@@ -10,6 +10,8 @@
 
 namespace ropsim::d3d9 {
 
+class Scaler;
+
 struct TextureDesc {
   raster::TextureKind kind;
   Extent extent;
@@ -22,7 +24,7 @@ struct TextureDesc {
 /// A 2D, cube or volume texture: its levels as the program wrote them, and a copy for sampling.
 class Texture final : public Object {
  public:
-  Texture(Context& context, const TextureDesc& desc);
+  Texture(Context& context, const TextureDesc& desc, Scaler* scaler = nullptr);
 
   /// Null if there is no such level. Generated levels are out of a program's reach.
   Surface* level(uint32_t face, uint32_t level) const;
@@ -41,6 +43,9 @@ class Texture final : public Object {
   /// Up to date with the levels. Null, and reported, if the format cannot be sampled.
   std::shared_ptr<const raster::Texture> sampled(const raster::Palette* palette);
 
+  /// Warns if the sampler can reach a level, face or slice that the capture never filled.
+  void report_unfilled(const raster::SamplerState& sampler);
+
   /// The largest level that is sampled. Only managed textures take one.
   uint32_t lod() const { return lod_; }
   void set_lod(uint32_t lod);
@@ -56,10 +61,11 @@ class Texture final : public Object {
   void copy_dirty(Surface& from, Surface& to) const;
   void clean();
 
-  TextureDesc desc_;
+  TextureDesc desc_;  // As the program gave it.
   SurfaceFormat format_;
   uint32_t level_count_ = 1;
   uint32_t lod_ = 0;
+  bool is_all_filled_ = false;
   std::vector<std::unique_ptr<Surface>> surfaces_;  // Face after face.
   std::vector<std::vector<Box>> dirty_boxes_;       // By face, in texels of level 0.
   /// What draws see of the levels that hold writes back, by their index in surfaces_.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <map>
-#include <optional>
 
 #include "ropsim/base/error.h"
 #include "ropsim/core/seek_state.h"
@@ -15,6 +14,7 @@
 #include "ropsim/report/pass_totals.h"
 #include "ropsim/run/record.h"
 #include "ropsim/run/settings.h"
+#include "ropsim/run/stop.h"
 
 namespace ropsim {
 namespace {
@@ -47,11 +47,16 @@ class Tally {
   std::map<std::string, Use> uses_;
 };
 
+template <typename... Kinds>
+bool is_one_of(const Command& command) {
+  return (std::holds_alternative<Kinds>(command) || ...);
+}
+
 /// Notes the state of each draw.
 class Survey final : public CommandSink {
  public:
-  /// Without `answers`, nothing is rasterized and every read gives zeros.
-  explicit Survey(CommandSink* answers) : answers_(answers) {}
+  /// `engine` may be null.
+  Survey(CommandSink* engine, bool renders) : engine_(engine), renders_(renders) {}
 
   void execute(std::span<const Command> commands) override {
     for (const Command& command : commands) {
@@ -60,15 +65,14 @@ class Survey final : public CommandSink {
       frames_ += std::holds_alternative<EndFrame>(command) ? 1 : 0;
       clears_ += std::holds_alternative<Clear>(command) ? 1 : 0;
       skipped_ += std::holds_alternative<SkipDraw>(command) ? 1 : 0;
-      const auto* read = std::get_if<ReadSurface>(&command);
-      if (answers_ != nullptr) {
-        answers_->submit(command);
-      } else if (read != nullptr && read->into) {
-        *read->into = Image(state_.surface(read->id));
+      if (renders_) {
+        engine_->submit(command);
+      } else {
+        pass_on_without_pixels(command);
       }
     }
   }
-  Counters drain() override { return answers_ != nullptr ? answers_->drain() : Counters{}; }
+  Counters drain() override { return renders_ ? engine_->drain() : Counters{}; }
   void finish() override {}
 
   std::string text(std::string_view call_word) const {
@@ -84,6 +88,23 @@ class Survey final : public CommandSink {
   }
 
  private:
+  /// The engine still judges the state of each draw, as in a replay. Every read gives zeros.
+  void pass_on_without_pixels(const Command& command) {
+    const auto* read = std::get_if<ReadSurface>(&command);
+    if (read != nullptr && read->into) {
+      SurfaceDesc desc = state_.surface(read->id);
+      if (read->resolve) desc.samples = 1;
+      *read->into = Image(desc);
+    }
+    if (engine_ == nullptr) return;
+    if (const auto* end = std::get_if<EndFrame>(&command)) {
+      engine_->submit(EndFrame{end->call, kNoSurface});
+    } else if (is_one_of<WriteRegister, CreateSurface, DestroySurface, BindTargets, BeginDraw>(
+                   command)) {
+      engine_->submit(command);
+    }
+  }
+
   uint32_t value(Reg reg) const { return state_.registers()[reg]; }
 
   std::string_view name(Reg reg) const {
@@ -136,7 +157,8 @@ class Survey final : public CommandSink {
     depth_tests_.add(depth_text(), call);
   }
 
-  CommandSink* answers_;
+  CommandSink* engine_;
+  bool renders_;
   StreamState state_;
   uint64_t frames_ = 0;
   uint64_t draws_ = 0;
@@ -155,32 +177,42 @@ std::string heading(const Input& input) {
       fmt::format("{}: {}\n", input.path().string(), kKinds[static_cast<size_t>(input.kind())]);
   for (const TraceHeader::Setting& setting : input.header().settings)
     text += fmt::format("Asks for {}\n", setting.assignment);
+  if (!input.workload().is_as_captured())
+    text += fmt::format("Scaled to {}\n", describe(input.workload()));
   return text;
+}
+
+const char* verdict_on(const Diagnostics& diagnostics) {
+  if (diagnostics.is_incomplete()) return "Some of it cannot be replayed:";
+  const auto is_warning = [](const Diagnostic& entry) {
+    return entry.severity == Severity::kWarning;
+  };
+  return std::ranges::any_of(diagnostics.all(), is_warning) ? "It can be replayed, with warnings:"
+                                                            : "All of it can be replayed.";
 }
 
 }  // namespace
 
 std::string survey_input(const Input& input, Diagnostics& diagnostics, Monitor& monitor) {
-  // The other formats check the pixels that they read.
-  TotalsSink sink;
-  std::optional<Driver> golden;
-  if (input.kind() != InputKind::kCapture) {
-    const Config config = Settings().load(input.header());
-    golden.emplace(std::make_unique<GoldenUnit>(config.caps), config, sink, diagnostics,
-                   DriverOptions{.frame_images = false});
-  }
-  Survey survey(golden ? &*golden : nullptr);
   Progress progress(monitor, input.path().filename().string());
-  const PlayOptions options{{}, [&](double share) { return progress.update({share}); }};
+  Stop stop([&](double share) { return progress.update({share}); });
+  const PlayOptions options{{}, [&](double share) { return stop.keep_going(share); }};
+  TotalsSink sink;
+  const Config config = Settings().load(input.header());
+  Driver golden(std::make_unique<GoldenUnit>(config.caps), config, sink, diagnostics,
+                {.frame_images = false, .keep_going = stop.within_a_call()});
+  // The other formats check the pixels that they read.
+  const bool renders = input.kind() != InputKind::kCapture;
+  Survey survey(&golden, renders);
   ShaderTable shaders;
-  if (golden) {
+  if (renders) {
     input.play(survey, diagnostics, options);
   } else {
-    d3d9::play_capture(input.path(), survey, diagnostics, options, shaders);
+    d3d9::play_capture(input.path(), survey, diagnostics, options, shaders, input.workload());
   }
   std::string text = heading(input) + survey.text(input.call_word()) + shaders.text();
-  text += diagnostics.is_incomplete() ? "\nSome of it cannot be replayed:\n"
-                                      : "\nAll of it can be replayed.\n";
+  text += fmt::format("\n{}\n", stop.was_asked() ? "Interrupted: this is only its beginning."
+                                                 : verdict_on(diagnostics));
   for (const Diagnostic& diagnostic : diagnostics.all()) text += input.text_of(diagnostic) + '\n';
   return text;
 }
@@ -191,7 +223,7 @@ std::string shader_text(const Input& input, uint64_t call, Diagnostics& diagnost
   if (input.kind() != InputKind::kCapture) {
     throw InputError(fmt::format("{}: only a capture holds shaders", name));
   }
-  Survey survey(nullptr);
+  Survey survey(nullptr, false);
   ShaderPrinter printer(call, diagnostics);
   Progress progress(monitor, input.path().filename().string());
   SeekState without_vertices;

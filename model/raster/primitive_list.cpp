@@ -157,9 +157,12 @@ class PrimitiveList::Setup {
   }
 
   void add_point(const ScreenVertex& centre, float size, Face face) {
-    const double half = size > 0 ? std::min(size, kGuardBand) / 2 : 0;
-    const FixedPoint low = snap(centre.x - half, centre.y - half);
-    const FixedPoint high = snap(centre.x + half, centre.y + half);
+    const auto half = [size](float scale) -> double {
+      return size > 0 ? std::min(std::max(size * scale, std::min(size, 1.0F)), kGuardBand) / 2 : 0;
+    };
+    const double half_x = half(set_.state.point_scale_x), half_y = half(set_.state.point_scale_y);
+    const FixedPoint low = snap(centre.x - half_x, centre.y - half_y);
+    const FixedPoint high = snap(centre.x + half_x, centre.y + half_y);
     std::array<ScreenVertex, 3> vertices = {centre, centre, centre};
     const VaryingSet replaced = set_.state.point_sprites ? set_.traits.coordinates : 0;
     for (VaryingSet left = replaced & set_.inputs; left != 0; left &= left - 1) {

@@ -64,6 +64,8 @@ struct RasterState {
   float max_depth = 1;
   bool multisample_antialias = true;  ///< If not, a pixel's centre decides for all its samples.
   uint8_t sample_mask = 0xFF;         ///< Only moves centroids; the unit applies it.
+  /// Stretches points on a target that was scaled. None shrinks below one pixel by it.
+  float point_scale_x = 1, point_scale_y = 1;
 };
 
 /// Bit i says that the edge from vertex i to the next belongs to the program's triangle and not to

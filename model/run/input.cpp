@@ -54,6 +54,27 @@ Input::Input(std::filesystem::path path) : path_(std::move(path)), kind_(identif
   if (kind_ == InputKind::kRopq) header_ = read_ropq_header(in, path_.string());
 }
 
+Input::Input(std::filesystem::path path, const Workload& workload) : Input(std::move(path)) {
+  workload.validate();
+  if (kind_ == InputKind::kCapture) header_.workload = workload;
+  const Workload& held = header_.workload;
+  if ((!workload.has_resolution() || workload.resolution_text() == held.resolution_text()) &&
+      (workload.samples == 0 || workload.samples == held.samples)) {
+    return;
+  }
+  if (header_.calls_are_lines && held.is_as_captured()) {
+    throw InputError(fmt::format(
+        "{}: a text trace cannot be scaled to {}, and neither can its recording: its own lines set "
+        "the sizes and samples of its surfaces. Only a capture can be scaled",
+        path_.string(), describe(workload)));
+  }
+  throw InputError(
+      fmt::format("{}: a recording cannot be scaled to {}: it holds quads that were made at {}. "
+                  "Use the capture, "
+                  "or record it again with --resolution and --samples",
+                  path_.string(), describe(workload), describe(held)));
+}
+
 std::string Input::text_of(const Diagnostic& diagnostic) const {
   return fmt::format(
       "{}: {} {}: {}: {}{}", path_.string(), call_word(), diagnostic.first_call,
@@ -72,7 +93,7 @@ void Input::play(CommandSink& engine, Diagnostics& diagnostics, const PlayOption
   } else if (kind_ == InputKind::kRopq) {
     play_ropq(path_, engine, diagnostics, options);
   } else {
-    d3d9::play_capture(path_, engine, diagnostics, options);
+    d3d9::play_capture(path_, engine, diagnostics, options, workload());
   }
 }
 

@@ -18,11 +18,16 @@ class Input {
  public:
   /// Throws InputError if the file cannot be read or its header is wrong.
   explicit Input(std::filesystem::path path);
+  /// Plays a capture as if its program had been set up for `workload`. The other kinds hold
+  /// finished quads, so it throws InputError if they were made for anything else.
+  Input(std::filesystem::path path, const Workload& workload);
 
   const std::filesystem::path& path() const { return path_; }
   InputKind kind() const { return kind_; }
-  /// Empty for a capture.
+  /// A capture's has only the workload.
   const TraceHeader& header() const { return header_; }
+  /// That which was asked of a capture, or which a recording remembers.
+  const Workload& workload() const { return header_.workload; }
   /// What the `call` of its commands counts.
   std::string_view call_word() const { return header_.calls_are_lines ? "line" : "call"; }
 

@@ -10,11 +10,13 @@ namespace ropsim::shader {
 static_assert(kInputPixelX == raster::kVaryingFog, "the registers are the varyings before fog");
 
 PixelShader::PixelShader(const Shader& shader, BoundProgram bound, const raster::FogState& fog,
-                         const WrapStates& wraps)
-    : bound_(std::move(bound)), fog_(fog) {
+                         const WrapStates& wraps, const PixelPitch& pitch)
+    : bound_(std::move(bound)), fog_(fog), pitch_(pitch) {
   const Signature& signature = shader.signature();
   for (const uint32_t input : bound_.program->inputs) {
     reads_face_ |= input == kInputFace;
+    scales_position_ |=
+        (input == kInputPixelX || input == kInputPixelY) && (pitch.x != 1 || pitch.y != 1);
     if (input >= kInputPixelX) continue;
     const raster::VaryingSet bit = raster::varying_range(input, 1);
     inputs_ |= bit;
@@ -34,7 +36,7 @@ PixelShader::PixelShader(const Shader& shader, BoundProgram bound, const raster:
 
 void PixelShader::shade(raster::FragmentSpan& span) const {
   thread_local std::array<raster::Row, kOutputKilled + 1> results;
-  thread_local raster::Row face, overrun;
+  thread_local raster::Row face, overrun, scaled_x, scaled_y;
   thread_local raster::ColorRows fogged;
   static constexpr raster::Row kZeros{};
 
@@ -43,6 +45,14 @@ void PixelShader::shade(raster::FragmentSpan& span) const {
     lanes.inputs[input] = span.varyings[input].data();
   lanes.inputs[kInputPixelX] = span.x.data();
   lanes.inputs[kInputPixelY] = span.y.data();
+  if (scales_position_) {
+    for (size_t i = 0; i < span.pixels; ++i) {
+      scaled_x[i] = (span.x[i] + 0.5F) * pitch_.x - 0.5F;
+      scaled_y[i] = (span.y[i] + 0.5F) * pitch_.y - 0.5F;
+    }
+    lanes.inputs[kInputPixelX] = scaled_x.data();
+    lanes.inputs[kInputPixelY] = scaled_y.data();
+  }
   lanes.inputs[kInputFace] = face.data();
   for (size_t quad = 0; quad < span.pixels / 4 && reads_face_; ++quad) {
     std::fill_n(&face[4 * quad], 4, span.headers[quad].back_face != 0 ? -1.0F : 1.0F);

@@ -10,12 +10,17 @@ namespace ropsim::shader {
 /// D3DRS_WRAP0 to D3DRS_WRAP15.
 using WrapStates = std::array<uint32_t, 16>;
 
+/// The size of a pixel in those that vPos counts: the program's, if its target was scaled.
+struct PixelPitch {
+  float x = 1, y = 1;
+};
+
 /// A pixel shader as the rasterizer's FragmentShader. Input i is varying i.
 class PixelShader final : public raster::FragmentShader {
  public:
   /// Model 3 ignores the fog.
   PixelShader(const Shader& shader, BoundProgram bound, const raster::FogState& fog = {},
-              const WrapStates& wraps = {});
+              const WrapStates& wraps = {}, const PixelPitch& pitch = {});
 
   raster::VaryingSet inputs() const override { return inputs_; }
   raster::VaryingSet wrapped_inputs() const override { return wrapped_; }
@@ -30,10 +35,12 @@ class PixelShader final : public raster::FragmentShader {
 
   BoundProgram bound_;
   raster::FogState fog_;
+  PixelPitch pitch_;
   raster::VaryingSet inputs_ = 0;
   raster::VaryingSet wrapped_ = 0;
   raster::ShaderTraits traits_{0, 0, 0};
   bool reads_face_ = false;
+  bool scales_position_ = false;
   mutable std::atomic<bool> has_overrun_ = false;
 };
 

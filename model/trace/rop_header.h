@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "ropsim/core/workload.h"
+
 namespace ropsim {
 
 /// How a .rop or .ropq file asks to be run.
@@ -16,6 +18,7 @@ struct TraceHeader {
   std::vector<Setting> settings;
   uint64_t stall_seed = 0;       ///< Of the RTL bench's random stalls; 0 for none.
   bool calls_are_lines = false;  ///< Its commands are numbered by the lines of a text.
+  Workload workload{};           ///< For which its capture was scaled.
 };
 
 }  // namespace ropsim

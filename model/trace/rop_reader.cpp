@@ -86,8 +86,11 @@ class Parser {
             fmt::format("this ropsim reads version {} of .rop, not {}", kRopVersion, version));
       }
       numbered_calls_ = words.accept("recorded");
+      if (numbered_calls_) lines_.keep_quoted_text();
     } else if (words.accept("stalls")) {
       header_.stall_seed = words.count("a seed");
+    } else if (words.accept("workload")) {
+      read_workload(words);
     } else if (words.accept("config")) {
       read_settings();
       return true;
@@ -96,6 +99,16 @@ class Parser {
     }
     words.finish();
     return true;
+  }
+
+  void read_workload(Words& words) {
+    do {
+      if (words.choose({"resolution", "samples"}) == "resolution") {
+        header_.workload.set_resolution(words.word("a resolution"));
+      } else {
+        header_.workload.set_samples(words.word("the number of samples"));
+      }
+    } while (!words.done());
   }
 
   /// Reads the line's own text, since the commas of a list and the = matter here.

@@ -2,6 +2,8 @@
 
 #include <zlib.h>
 
+#include <utility>
+
 #include "ropsim/driver/quad_filters.h"
 
 namespace ropsim {
@@ -45,9 +47,10 @@ void Recorder::record(const Command& command) {
 void Recorder::record_diagnostics() {
   recorded_counts_.resize(diagnostics_.all().size());
   for (size_t i = 0; i < recorded_counts_.size(); ++i) {
+    if (diagnostics_.all()[i].count == recorded_counts_[i]) continue;
     Diagnostic fresh = diagnostics_.all()[i];
     fresh.count -= std::exchange(recorded_counts_[i], fresh.count);
-    if (fresh.count != 0) writer_.write(fresh);
+    writer_.write(fresh);
   }
 }
 

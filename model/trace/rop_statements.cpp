@@ -152,10 +152,11 @@ void run_label(Scene& scene, Words& words) {
 }
 
 void run_note(Scene& scene, Words& words) {
-  const bool is_warning = words.choose({"warning", "incomplete"}) == "warning";
+  const std::string_view kind = words.choose({kSeverityWords.begin(), kSeverityWords.end()});
+  const auto severity =
+      static_cast<Severity>(std::ranges::find(kSeverityWords, kind) - kSeverityWords.begin());
   const std::string message = words.quoted("a message in double quotes");
-  scene.playback().diagnostics().report(is_warning ? Severity::kWarning : Severity::kIncomplete,
-                                        scene.call, message,
+  scene.playback().diagnostics().report(severity, scene.call, message,
                                         words.done() ? 1 : words.count("a count"));
 }
 
@@ -179,7 +180,8 @@ constexpr Statement kStatements[] = {
   if (find_register(without_d3d_prefix(word)) != nullptr) {
     throw InputError(fmt::format("a state is written as: set {} VALUE", word));
   }
-  std::vector<std::string_view> keywords = {"rop", "config", "stalls", "draw", "repeat", "end"};
+  std::vector<std::string_view> keywords = {"rop",  "config", "stalls", "workload",
+                                            "draw", "repeat", "end"};
   for (const Statement& statement : kStatements) keywords.push_back(statement.keyword);
   const std::string_view nearest = nearest_word(word, keywords);
   if (equal_ignoring_case(word, nearest)) {

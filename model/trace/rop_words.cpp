@@ -6,6 +6,8 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <sstream>
+#include <utility>
 
 #include "ropsim/base/error.h"
 #include "ropsim/base/names.h"
@@ -53,6 +55,37 @@ std::string read_quoted(std::string_view line, size_t& at) {
   return word;
 }
 
+bool is_printable_ascii(char c) { return c >= ' ' && c <= '~'; }
+
+/// Whether a reader of typed text leaves every byte as it is.
+bool reads_back_unchanged(std::string_view text) {
+  if (std::ranges::all_of(text, is_printable_ascii)) return true;
+  const auto is_control = [](char c) { return static_cast<uint8_t>(c) < ' ' || c == '\x7F'; };
+  if (std::ranges::any_of(text, is_control) || 3 * text.size() >= LineReader::kMaxLineBytes)
+    return false;
+  const std::string line = fmt::format("\"{}\"", text);
+  std::istringstream file(line);
+  std::string read;
+  return LineReader(file, "").next(read) && read == line;
+}
+
+std::string decode_percents(std::string_view text) {
+  std::string bytes;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (text[at] != '%') {
+      bytes += text[at];
+      continue;
+    }
+    const std::string_view digits = text.substr(at + 1, 2);
+    const std::optional<uint8_t> byte = parse<uint8_t>(digits, 16);
+    if (!byte || digits.size() != 2)
+      throw InputError("in encoded text, two hexadecimal digits must follow each %");
+    bytes += static_cast<char>(*byte);
+    at += 2;
+  }
+  return bytes;
+}
+
 }  // namespace
 
 std::vector<std::string> split_words(std::string_view line) {
@@ -77,8 +110,7 @@ std::vector<std::string> split_words(std::string_view line) {
 Channels SourceColor::at(Precision precision) const {
   if (!bits) return quantize(value, precision);
   const int width = 32 / static_cast<int>(pixels_per_word(precision));
-  if (std::bit_width(*std::max_element(bits->begin(), bits->end())) >
-      static_cast<uint32_t>(width)) {
+  if (uint64_t{std::ranges::max(*bits)} >> width != 0) {
     throw InputError(fmt::format("this target takes source channels of {} bits", width));
   }
   return *bits;
@@ -144,8 +176,10 @@ uint32_t Words::hex(std::string_view what) {
 }
 
 std::string Words::quoted(std::string_view what) {
+  const bool is_encoded = accept("encoded");
   if (!peek().starts_with('"')) refuse(what);
-  return words_[next_++].substr(1);
+  const std::string_view text = std::string_view(words_[next_++]).substr(1);
+  return is_encoded ? decode_percents(text) : std::string(text);
 }
 
 bool Words::at_number() const { return parse_integer(peek()) || parse_float(peek()); }
@@ -231,10 +265,15 @@ std::string raw_text(const uint8_t* pixel, size_t bytes) {
 }
 
 std::string quoted_text(std::string_view text) {
-  std::string quoted = "\"";
+  const bool encodes = !reads_back_unchanged(text);
+  std::string quoted = encodes ? "encoded \"" : "\"";
   for (const char c : text) {
     if (c == '"' || c == '\\') quoted += '\\';
-    quoted += static_cast<uint8_t>(c) < ' ' || c == '\x7F' ? ' ' : c;
+    if (encodes && (c == '%' || !is_printable_ascii(c))) {
+      quoted += fmt::format("%{:02X}", static_cast<uint8_t>(c));
+    } else {
+      quoted += c;
+    }
   }
   return quoted + '"';
 }

@@ -25,6 +25,9 @@ struct SourceColor {
   Channels at(Precision precision) const;
 };
 
+/// By Severity.
+inline constexpr std::array<std::string_view, 3> kSeverityWords = {"warning", "incomplete", "info"};
+
 /// A pixel as it lies in memory.
 using RawPixel = std::array<uint8_t, kWordBytes>;
 
@@ -50,6 +53,7 @@ class Words {
   /// From 0 to 1.
   float depth();
   uint32_t hex(std::string_view what);
+  /// Text in double quotes. After the word `encoded`, %XX in it stands for any byte.
   std::string quoted(std::string_view what);
 
   bool at_number() const;

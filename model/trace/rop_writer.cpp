@@ -38,6 +38,12 @@ class Writer final : public TraceWriter {
       assignments.push_back(setting.assignment);
     write_wrapped("config", assignments);
     if (header.stall_seed != 0) out_ << fmt::format("stalls {}\n", header.stall_seed);
+    if (const Workload& workload = header.workload; !workload.is_as_captured()) {
+      out_ << fmt::format(
+          "workload{}{}\n",
+          workload.has_resolution() ? " resolution " + workload.resolution_text() : "",
+          workload.samples != 0 ? fmt::format(" samples {}", workload.samples) : "");
+    }
   }
 
   void write(const Command& command, const StreamState& state) override {
@@ -48,10 +54,9 @@ class Writer final : public TraceWriter {
 
   void write(const Diagnostic& note) override {
     close_draw();
-    line(
-        note.first_call,
-        fmt::format("note {} {} {}", note.severity == Severity::kWarning ? "warning" : "incomplete",
-                    quoted_text(note.message), note.count));
+    line(note.first_call,
+         fmt::format("note {} {} {}", kSeverityWords[static_cast<size_t>(note.severity)],
+                     quoted_text(note.message), note.count));
   }
 
   void finish() override {

@@ -45,8 +45,16 @@ TraceHeader read_header(BlockReader& in, const std::string& name) {
   try {
     in(header.stall_seed);
     header.calls_are_lines = in.get<uint8_t>() != 0;
-    header.settings.resize(read_count(in, kMaxSettings, "settings"));
-    for (TraceHeader::Setting& setting : header.settings) setting = {read_text(in), name};
+    for (uint32_t left = read_count(in, kMaxSettings, "settings"); left > 0; --left) {
+      const std::string text = read_text(in);
+      if (text.starts_with(kResolutionSetting)) {
+        header.workload.set_resolution(text.substr(kResolutionSetting.size()));
+      } else if (text.starts_with(kSamplesSetting)) {
+        header.workload.set_samples(text.substr(kSamplesSetting.size()));
+      } else {
+        header.settings.push_back({text, name});
+      }
+    }
   } catch (const Truncated&) {
     throw InputError("the file is truncated within its header");
   }
@@ -217,7 +225,8 @@ class Player {
   }
 
   void play_diagnostic() {
-    const Severity severity = in_.get<uint8_t>() == 0 ? Severity::kWarning : Severity::kIncomplete;
+    const auto stored = in_.get<Severity>();
+    const Severity severity = stored <= Severity::kNote ? stored : Severity::kIncomplete;
     const auto call = in_.get<uint64_t>();
     const auto count = in_.get<uint64_t>();
     playback_.diagnostics().report(severity, call, read_text(in_), count);

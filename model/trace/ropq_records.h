@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <tuple>
 
 #include "ropsim/core/commands.h"
@@ -49,7 +50,12 @@ void transfer(Io& io, Plain& command) {
   }
 }
 
-inline constexpr uint32_t kMaxTextBytes = 1 << 16;
+// The workload is stored as settings, so that the header keeps its form.
+inline constexpr std::string_view kResolutionSetting = "workload.resolution=";
+inline constexpr std::string_view kSamplesSetting = "workload.samples=";
+
+/// Enough for any text that a line of a .rop file can hold.
+inline constexpr uint32_t kMaxTextBytes = 1 << 21;
 inline constexpr uint32_t kMaxSettings = 1 << 10;
 inline constexpr uint32_t kMaxClearRects = 1 << 24;
 

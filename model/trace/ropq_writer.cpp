@@ -1,6 +1,9 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <bit>
 
+#include "ropsim/base/error.h"
 #include "ropsim/trace/ropq.h"
 #include "ropsim/trace/ropq_blocks.h"
 #include "ropsim/trace/ropq_planes.h"
@@ -22,9 +25,17 @@ constexpr uint8_t plain_tag() {
 class Writer final : public TraceWriter {
  public:
   Writer(std::ostream& out, const TraceHeader& header) : out_(out) {
+    std::vector<TraceHeader::Setting> settings = header.settings;
+    const Workload& workload = header.workload;
+    if (workload.has_resolution())
+      settings.push_back({fmt::format("{}{}", kResolutionSetting, workload.resolution_text())});
+    if (workload.samples != 0)
+      settings.push_back({fmt::format("{}{}", kSamplesSetting, workload.samples)});
+    if (settings.size() > kMaxSettings)
+      throw InputError(fmt::format("a recording holds at most {} settings", kMaxSettings));
     out_(header.stall_seed, uint8_t{header.calls_are_lines},
-         static_cast<uint32_t>(header.settings.size()));
-    for (const TraceHeader::Setting& setting : header.settings) add_text(setting.assignment);
+         static_cast<uint32_t>(settings.size()));
+    for (const TraceHeader::Setting& setting : settings) add_text(setting.assignment);
     out_.flush();
   }
 
@@ -139,7 +150,11 @@ class Writer final : public TraceWriter {
   }
 
   void add_text(std::string_view text) {
-    text = text.substr(0, kMaxTextBytes);
+    if (text.size() > kMaxTextBytes) {
+      throw InputError(
+          fmt::format("a label or message of {} bytes is beyond a recording's limit of {}",
+                      text.size(), kMaxTextBytes));
+    }
     out_(static_cast<uint32_t>(text.size()));
     out_.bytes(text.data(), text.size());
   }

@@ -30,8 +30,8 @@ class ListeningEngine final : public CommandSink {
 }  // namespace
 
 Arg SwapSetup::parameters() const {
-  return members({side, side, format, 1, multisample, quality, swap_effect, 0, 1, depth_format != 0,
-                  depth_format});
+  return members({side, height != 0 ? height : side, format, 1, multisample, quality, swap_effect,
+                  0, 1, depth_format != 0, depth_format});
 }
 
 void Scene::TearDown() {
@@ -144,7 +144,7 @@ void Scene::play() {
   PlayOptions options;
   options.snapshots.insert(device("EndScene", {}));
   std::istringstream file(capture_.file());
-  play_capture(file, "scene.trace", engine, diagnostics_, options, limits_);
+  play_capture(file, "scene.trace", engine, diagnostics_, options, limits_, workload_);
   engine.finish();
 }
 

@@ -48,6 +48,7 @@ struct SwapSetup {
   uint32_t swap_effect = 1;
   uint32_t depth_format = kD24S8;
   uint32_t quality = 0;
+  uint32_t height = 0;  ///< If it differs from the side.
 
   Arg parameters() const;
 };
@@ -108,11 +109,13 @@ class Scene : public testing::Test {
   /// Those that make the replay incomplete. A test that never asks must cause none.
   std::vector<std::string> complaints();
   std::vector<std::string> warnings();
+  std::vector<std::string> notes() { return messages(Severity::kNote); }
   std::string error();
 
   CaptureBuilder capture_;
   Address device_ = 0;
   Limits limits_;
+  Workload workload_;
   ResultCollector results_;
   Diagnostics diagnostics_;
   std::vector<Command> commands_;
