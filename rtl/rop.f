@@ -26,6 +26,7 @@ rop_cache_tags.sv
 rop_caps.sv
 rop_cause_chain.sv
 rop_clock_gate.sv
+rop_color_queue.sv
 rop_context_store.sv
 rop_contexts.sv
 rop_control.sv
@@ -36,6 +37,7 @@ rop_decode_depth.sv
 rop_decode_equation.sv
 rop_decode_further.sv
 rop_decode_target.sv
+rop_decode_use.sv
 rop_delay.sv
 rop_depth_lane.sv
 rop_depth_stage.sv
@@ -57,9 +59,11 @@ rop_ram.sv
 rop_regfile.sv
 rop_regs.sv
 rop_resolve.sv
+rop_source.sv
 rop_spread.sv
 rop_srgb_decode.sv
 rop_srgb_encode.sv
 rop_state_regs.sv
+rop_store.sv
 rop_stream_check.sv
 rop_valid_chain.sv

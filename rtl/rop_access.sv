@@ -1,12 +1,11 @@
-// Puts together a quad's request to a cache. A quad with no live pixel asks for nothing.
+// Puts together a beat's request to a cache. A beat with no live pixel asks for nothing.
 // Latency: 0.
 module rop_access (
     input  logic             reads_i,
     input  logic             writes_i,
     input  logic [2:0]       pixel_log2_i,
     input  logic [3:0]       slots_i,  // The live ones.
-    input  logic [27:0]      word_address_i,
-    input  logic [1:0]       offset_i,
+    input  rop_pkg::place_t  place_i,
     output rop_pkg::access_t access_o
 );
 
@@ -24,7 +23,7 @@ module rop_access (
 
   assign access_o.reads = reads_i && slots_i != '0;
   assign access_o.writes = writes_i && slots_i != '0;
-  assign access_o.word_address = word_address_i;
-  assign access_o.bytes = bytes << {offset_i, 2'b00};
+  assign access_o.word_address = place_i.word_address;
+  assign access_o.bytes = bytes << {place_i.offset, 2'b00};
 
 endmodule

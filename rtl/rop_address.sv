@@ -10,11 +10,10 @@ module rop_address (
     input  logic [11:0]       y_i,
     input  logic [2:0]        sample_i,
     input  logic [1:0]        first_pixel_i,  // The one in slot 0.
-    output logic [27:0]       word_address_o,
-    output logic [1:0]        offset_o        // Of slot 0 in the word, in units of four bytes.
+    output rop_pkg::place_t   place_o
 );
 
-  // In units of four bytes, which every quad and every part of one is aligned to.
+  // In units of four bytes, which the pixels of every beat are aligned to.
   function automatic logic [29:0] locate(input logic [19:0] base, input logic [9:0] pitch,
                                          input logic [2:0] pixel_log2);
     logic [18:0] block;
@@ -26,8 +25,7 @@ module rop_address (
   endfunction
 
   always_ff @(posedge clk_i) begin
-    if (enable_i) {word_address_o, offset_o} <=
-        locate(surface_i.base, surface_i.pitch, surface_i.pixel_log2);
+    if (enable_i) place_o <= locate(surface_i.base, surface_i.pitch, surface_i.pixel_log2);
   end
 
   logic unused;

@@ -4,7 +4,7 @@ module rop_alpha_coverage (
     input  logic         enable_i,
     input  logic [1:0]   precision_i,
     input  logic [2:0]   eighths_i,  // 8 * s / n
-    input  logic [127:0] color_i,
+    input  logic [511:0] colors_i,   // Of the four pixels, in a row.
     output logic [3:0]   kept_o
 );
 
@@ -34,18 +34,18 @@ module rop_alpha_coverage (
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
-      case (precision_i)
-        rop_pkg::Unorm8: begin
-          for (int i = 0; i < 4; i++) kept_o[i] <= keeps_unorm({2{color_i[32*i+24+:8]}});
-        end
-        rop_pkg::Unorm16: kept_o <= {2{keeps_unorm(color_i[127:112]), keeps_unorm(color_i[63:48])}};
-        rop_pkg::Float16: kept_o <= {2{keeps_half(color_i[127:112]), keeps_half(color_i[63:48])}};
-        default: kept_o <= {4{keeps_float(color_i[127:96], 31'h3F800000, 31'h7F800000, 23)}};
-      endcase
+      for (int i = 0; i < 4; i++) begin
+        case (precision_i)
+          rop_pkg::Unorm8: kept_o[i] <= keeps_unorm({2{colors_i[32*i+24+:8]}});
+          rop_pkg::Unorm16: kept_o[i] <= keeps_unorm(colors_i[64*i+48+:16]);
+          rop_pkg::Float16: kept_o[i] <= keeps_half(colors_i[64*i+48+:16]);
+          default: kept_o[i] <= keeps_float(colors_i[128*i+96+:32], 31'h3F800000, 31'h7F800000, 23);
+        endcase
+      end
     end
   end
 
   logic unused;
-  assign unused = ^{color_i[87:64], color_i[47:32], color_i[23:0]};
+  assign unused = ^colors_i;
 
 endmodule

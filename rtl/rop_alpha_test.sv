@@ -4,7 +4,7 @@ module rop_alpha_test (
     input  logic                  enable_i,
     input  rop_pkg::alpha_state_t state_i,
     input  logic [3:0]            covered_i,
-    input  logic [127:0]          color_i,
+    input  logic [511:0]          colors_i,  // Of the four pixels, in a row.
     output logic [3:0]            passed_o
 );
 
@@ -53,27 +53,29 @@ module rop_alpha_test (
                            32'(rop_math_pkg::half_of_byte(reference)));
   endfunction
 
+  function automatic logic test_pixel(input logic [1:0] precision, input logic [7:0] unorm8,
+                                      input logic [15:0] wide, input logic [31:0] float32);
+    case (precision)
+      rop_pkg::Unorm8: test_pixel = test_integers(16'(unorm8), 16'(reference));
+      rop_pkg::Unorm16: test_pixel = test_unorm16(wide);
+      rop_pkg::Float16: test_pixel = test_half(wide);
+      default: begin
+        test_pixel = test_float(float32[31], float32[30:0], 31'h7F800000,
+                                rop_math_pkg::float_of_byte(reference));
+      end
+    endcase
+  endfunction
+
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
-      case (state_i.precision)
-        rop_pkg::Unorm8: begin
-          for (int i = 0; i < 4; i++) begin
-            passed_o[i] <= covered_i[i] && test_integers(16'(color_i[32*i+24+:8]), 16'(reference));
-          end
-        end
-        rop_pkg::Unorm16:
-          passed_o <= covered_i & {2{test_unorm16(color_i[127:112]), test_unorm16(color_i[63:48])}};
-        rop_pkg::Float16:
-          passed_o <= covered_i & {2{test_half(color_i[127:112]), test_half(color_i[63:48])}};
-        default: begin
-          passed_o <= covered_i & {4{test_float(color_i[127], color_i[126:96], 31'h7F800000,
-                                                rop_math_pkg::float_of_byte(reference))}};
-        end
-      endcase
+      for (int i = 0; i < 4; i++) begin
+        passed_o[i] <= covered_i[i] && test_pixel(state_i.precision, colors_i[32*i+24+:8],
+                                                  colors_i[64*i+48+:16], colors_i[128*i+96+:32]);
+      end
     end
   end
 
   logic unused;
-  assign unused = ^{color_i[87:64], color_i[47:32], color_i[23:0]};
+  assign unused = ^colors_i;
 
 endmodule

@@ -1,4 +1,4 @@
-// Shares one AXI4 master between the two caches. Bit 0 of each pair, and ID 0, is the depth cache.
+// Shares one AXI4 master between the two caches. ID 0 is the depth cache.
 // The colour cache, which holds the older quads, wins a tie. Responses are always accepted.
 // Latency: 0.
 module rop_axi_master #(
@@ -8,18 +8,14 @@ module rop_axi_master #(
 ) (
     input  logic                    clk_i,
     input  logic                    rst_ni,
-    input  logic [1:0]              write_valid_i,
-    output logic [1:0]              write_ready_o,
-    input  logic [63:0]             write_address_i,
+    input  rop_pkg::line_request_t  depth_i,
+    output rop_pkg::line_answer_t   depth_o,
     input  logic [PortBytes*8-1:0]  depth_data_i,
+    input  logic [PortBytes-1:0]    depth_strobes_i,
+    input  rop_pkg::line_request_t  color_i,
+    output rop_pkg::line_answer_t   color_o,
     input  logic [PortBytes*8-1:0]  color_data_i,
-    input  logic [PortBytes*2-1:0]  write_strobes_i,
-    input  logic [1:0]              write_last_i,
-    output logic [1:0]              write_done_o,
-    input  logic [1:0]              read_valid_i,
-    output logic [1:0]              read_ready_o,
-    input  logic [63:0]             read_address_i,
-    output logic [1:0]              fill_valid_o,
+    input  logic [PortBytes-1:0]    color_strobes_i,
     output logic                    error_o,
 
     output logic                    awvalid_o,
@@ -51,27 +47,32 @@ module rop_axi_master #(
   logic address_sent_q, data_sent_q;
   logic writing, write_ready, burst_done;
 
-  assign awid_o = write_held_q ? writer_q : write_valid_i[1];
-  assign writing = write_valid_i != '0;
+  assign awid_o = write_held_q ? writer_q : color_i.write_valid;
+  assign writing = depth_i.write_valid || color_i.write_valid;
   assign awvalid_o = writing && !address_sent_q;
-  assign awaddr_o = write_address_i[32*awid_o+:32];
+  assign awaddr_o = awid_o ? color_i.write_address : depth_i.write_address;
   assign awlen_o = awid_o ? 8'(ColorBeats - 1) : 8'(DepthBeats - 1);
   assign wvalid_o = writing && !data_sent_q;
   assign wdata_o = awid_o ? color_data_i : depth_data_i;
-  assign wstrb_o = write_strobes_i[PortBytes*awid_o+:PortBytes];
-  assign wlast_o = write_last_i[awid_o];
+  assign wstrb_o = awid_o ? color_strobes_i : depth_strobes_i;
+  assign wlast_o = awid_o ? color_i.write_last : depth_i.write_last;
   assign write_ready =
       wlast_o ? (wready_i || data_sent_q) && (awready_i || address_sent_q) : wready_i;
-  assign write_ready_o = 2'(write_ready) << awid_o;
   assign burst_done = wlast_o && write_ready;
-  assign write_done_o = 2'(bvalid_i) << bid_i;
 
-  assign arid_o = read_held_q ? reader_q : read_valid_i[1];
-  assign arvalid_o = read_valid_i != '0;
-  assign araddr_o = read_address_i[32*arid_o+:32];
+  assign arid_o = read_held_q ? reader_q : color_i.read_valid;
+  assign arvalid_o = depth_i.read_valid || color_i.read_valid;
+  assign araddr_o = arid_o ? color_i.read_address : depth_i.read_address;
   assign arlen_o = arid_o ? 8'(ColorBeats - 1) : 8'(DepthBeats - 1);
-  assign read_ready_o = 2'(arready_i) << arid_o;
-  assign fill_valid_o = 2'(rvalid_i) << rid_i;
+
+  assign depth_o.write_ready = write_ready && !awid_o;
+  assign color_o.write_ready = write_ready && awid_o;
+  assign depth_o.write_done = bvalid_i && !bid_i;
+  assign color_o.write_done = bvalid_i && bid_i;
+  assign depth_o.read_ready = arready_i && !arid_o;
+  assign color_o.read_ready = arready_i && arid_o;
+  assign depth_o.fill_valid = rvalid_i && !rid_i;
+  assign color_o.fill_valid = rvalid_i && rid_i;
 
   assign error_o = bvalid_i && berror_i || rvalid_i && rerror_i;
 

@@ -1,5 +1,5 @@
-// The order in which a quad's beats retire: together, by sample and then by target, with one test
-// for each sample, whose outcome its further targets share.
+// The order in which a quad's beats retire: together, by sample, then by target and then by word,
+// with one test for each sample, whose outcome its further beats share.
 `include "rop_assert.svh"
 
 module rop_beat_check (
@@ -30,19 +30,19 @@ module rop_beat_check (
 
   `ROP_ASSERT(BeatsOfAQuadStayTogether,
       !follows || {quad_i.x, quad_i.y, quad_i.covered} == {quad_q.x, quad_q.y, quad_q.covered})
-  `ROP_ASSERT(BeatsRise,
-      !follows_pixels || {beat_i.sample, beat_i.target} > {beat_q.sample, beat_q.target})
+  `ROP_ASSERT(BeatsRise, !follows_pixels || {beat_i.sample, beat_i.target, beat_i.covered} >
+      {beat_q.sample, beat_q.target, beat_q.covered})
   // A second test would apply the stencil operation twice.
   `ROP_ASSERT(SampleIsTestedOnce, !valid_i || beat_i.tests == !same_sample)
-  `ROP_ASSERT(TargetsShareTheOutcome, !same_sample || quad_i == quad_q)
+  `ROP_ASSERT(BeatsShareTheOutcome, !same_sample || quad_i == quad_q)
   // The blender keeps one second source, and one sum.
   `ROP_ASSERT(FactorComesFirst, !follows || beat_i.kind != rop_pkg::BeatFactor)
   `ROP_ASSERT(ResolveEndsItsGathers, !valid_i || beat_i.kind != rop_pkg::BeatResolve ||
-      in_quad_q && beat_q.kind == rop_pkg::BeatGather && beat_i.last)
+      in_quad_q && beat_q.kind == rop_pkg::BeatGather && beat_i.covered == beat_q.covered)
   // Software would take a half-drawn quad for finished.
   `ROP_ASSERT(BusyUntilTheLastBeat, busy_i || !in_quad_q)
 
   logic unused;
-  assign unused = ^{beat_i.covered, beat_q.covered, beat_q.tests, beat_q.last};
+  assign unused = ^{beat_q.tests, beat_q.last};
 
 endmodule

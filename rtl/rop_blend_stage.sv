@@ -1,4 +1,4 @@
-// The colour cache's data path: moves a beat's pixels to the start of their word, blends or
+// The colour cache's data path: moves a beat's pixels to the start of their word, blends, stores or
 // resolves them and moves them back. Latency: Latency, from 10.
 `include "rop_assert.svh"
 
@@ -14,12 +14,7 @@ module rop_blend_stage #(
     input  logic [Latency:0]      valid_i,
     input  rop_pkg::blend_state_t state_i,
     input  logic [1:0]            mean_log2_i,  // Of the samples that a resolve takes.
-    input  logic [1:0]            kind_i,
-    input  logic                  is_first_sample_i,
-    input  logic [3:0]            slots_i,
-    input  logic [1:0]            offset_i,  // Of slot 0 in the word, in units of four bytes.
-    input  logic [1:0]            parity_i,
-    input  logic [127:0]          source_i,
+    input  rop_pkg::blend_job_t   job_i,
     input  logic [127:0]          stored_i,
     output logic [127:0]          data_o,
     output logic [15:0]           strobes_o
@@ -38,29 +33,72 @@ module rop_blend_stage #(
     endcase
   endfunction
 
+  rop_pkg::beat_t beat;
+  rop_pkg::quad_t quad;
   logic [127:0] stored, blended, resolved, late_resolved, data;
   logic [15:0] blended_strobes, strobes;
-  logic [3:0] slots;
+  logic [3:0] live_slots;
   logic [1:0] offset;
   logic blended_valid;
 
-  assign stored = rotate_down(stored_i, offset_i);
-  // A resolve's write is set up as a clear, so the blender knows its bytes.
-  assign slots = kind_i == rop_pkg::BeatGather ? '0 : slots_i;
+  assign beat = job_i.beat;
+  assign quad = job_i.quad;
+  assign stored = rotate_down(stored_i, job_i.offset);
+  // A resolve's write is set up as a clear, which gives it its bytes.
+  assign live_slots = beat.kind == rop_pkg::BeatGather ? '0 : job_i.slots;
+
+  logic [BlendLatency:0] packs;
+  logic [127:0] packed_word;
+  logic [15:0] packed_strobes, late_packed_strobes;
+  logic is_packed;
+
+  assign is_packed = rop_math_pkg::is_packed(state_i.format, state_i.precision, state_i.blend);
+
+  rop_store u_store (
+      .format_i(state_i.format), .write_mask_i(state_i.write_mask), .slots_i(live_slots),
+      .source_i(job_i.color), .stored_i(stored), .data_o(packed_word), .strobes_o(packed_strobes)
+  );
+  rop_valid_chain #(.Depth(BlendLatency)) u_packs (
+      .clk_i, .rst_ni, .valid_i(valid_i[0] && is_packed), .valid_o(packs)
+  );
+  rop_delay #(.Width(16), .Depth(BlendLatency)) u_packed_strobes (
+      .clk_i, .enable_i(packs[BlendLatency-1:0]), .data_i(packed_strobes),
+      .data_o(late_packed_strobes)
+  );
+
+  // A packed word has only to wait out the latency. The blender has the registers for that, and
+  // passes it through unchanged as one pixel of four floats, whose red it stores first.
+  rop_pkg::blend_state_t state;
+  logic [127:0] source;
+  logic [3:0] slots;
+
+  always_comb begin
+    state = state_i;
+    source = job_i.color;
+    slots = live_slots;
+    if (is_packed) begin
+      state.format = rop_pkg::FmtA32B32G32R32F;
+      state.precision = rop_pkg::Float32;
+      state.write_mask = 4'hF;
+      source = {packed_word[127:96], packed_word[31:0], packed_word[63:32], packed_word[95:64]};
+      slots = 4'(packed_strobes != '0);
+    end
+  end
 
   if (HasDualSource) begin : g_dual
     logic [127:0] second_q;
     always_ff @(posedge clk_i) begin
-      if (valid_i[0] && kind_i == rop_pkg::BeatFactor) second_q <= source_i;
+      if (valid_i[0] && beat.kind == rop_pkg::BeatFactor) second_q <= job_i.color;
     end
     rop_blend_dual #(.HasFloat16(HasFloat16), .HasSrgb(HasSrgb)) u_blend (
-        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i, .slots_i(slots), .parity_i, .source_i,
-        .second_i(second_q), .stored_i(stored),
-        .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
+        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i(state), .slots_i(slots),
+        .parity_i({quad.y[0], quad.x[0]}), .source_i(source), .second_i(second_q),
+        .stored_i(stored), .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
     );
   end else begin : g_single
     rop_blend #(.HasFloat16(HasFloat16), .HasSrgb(HasSrgb)) u_blend (
-        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i, .slots_i(slots), .parity_i, .source_i,
+        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i(state), .slots_i(slots),
+        .parity_i({quad.y[0], quad.x[0]}), .source_i(source),
         .stored_i(stored), .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
     );
   end
@@ -68,12 +106,13 @@ module rop_blend_stage #(
   logic [BlendLatency:0] resolves;
 
   rop_valid_chain #(.Depth(BlendLatency)) u_resolves (
-      .clk_i, .rst_ni, .valid_i(valid_i[0] && kind_i == rop_pkg::BeatResolve), .valid_o(resolves)
+      .clk_i, .rst_ni, .valid_i(valid_i[0] && beat.kind == rop_pkg::BeatResolve),
+      .valid_o(resolves)
   );
 
   rop_resolve #(.HasMeans(HasMeans)) u_resolve (
-      .clk_i, .rst_ni, .gather_i(valid_i[0] && kind_i == rop_pkg::BeatGather),
-      .first_i(is_first_sample_i), .finish_i(resolves[0]), .format_i(state_i.format),
+      .clk_i, .rst_ni, .gather_i(valid_i[0] && beat.kind == rop_pkg::BeatGather),
+      .first_i(beat.sample == '0), .finish_i(resolves[0]), .format_i(state_i.format),
       .precision_i(state_i.precision), .count_log2_i(mean_log2_i), .stored_i(stored),
       .data_o(resolved)
   );
@@ -87,10 +126,10 @@ module rop_blend_stage #(
       .clk_i, .data_i(resolves[BlendLatency] ? late_resolved : blended), .data_o(data)
   );
   rop_pad #(.Width(16), .Depth(Latency - BlendLatency)) u_pad_strobes (
-      .clk_i, .data_i(blended_strobes), .data_o(strobes)
+      .clk_i, .data_i(packs[BlendLatency] ? late_packed_strobes : blended_strobes), .data_o(strobes)
   );
   rop_delay #(.Width(2), .Depth(Latency)) u_offset (
-      .clk_i, .enable_i(valid_i[Latency-1:0]), .data_i(offset_i), .data_o(offset)
+      .clk_i, .enable_i(valid_i[Latency-1:0]), .data_i(job_i.offset), .data_o(offset)
   );
 
   assign data_o = rotate_down(data, -offset);
@@ -100,6 +139,6 @@ module rop_blend_stage #(
   `ROP_ASSERT(BlenderKeepsItsLatency, blended_valid == valid_i[BlendLatency])
 
   logic unused;
-  assign unused = ^{blended_valid, valid_i[Latency]};
+  assign unused = ^{blended_valid, valid_i[Latency], job_i, beat, quad};
 
 endmodule

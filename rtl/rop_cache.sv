@@ -28,7 +28,7 @@ module rop_cache #(
     input  rop_pkg::access_t       access_i,
     input  logic [3:0]             rest_cycles_i,   // After this quad's issue.
     input  logic [PayloadBits-1:0] payload_i,
-    input  logic [2:0]             cause_i,
+    input  rop_pkg::cause_e        cause_i,
     // The data path.
     input  logic                   next_room_i,
     output logic                   issue_o,
@@ -38,24 +38,17 @@ module rop_cache #(
     output logic [127:0]           data_o,
     input  logic [127:0]           data_i,
     input  logic [15:0]            strobes_i,
-    output logic [2:0]             cause_o,         // Of a bubble at the data path's end.
+    output rop_pkg::cause_e        cause_o,         // Of a bubble at the data path's end.
     // Control. A flush needs a cache with no quads.
     input  logic [15:0]            miss_latency_i,
     input  logic                   flush_i,
     output logic                   flush_writes_o,  // A dirty line was found.
     output logic                   flushed_o,
     // Memory, in whole lines.
-    output logic                   write_valid_o,
-    input  logic                   write_ready_i,
-    output logic [31:0]            write_address_o,
+    output rop_pkg::line_request_t request_o,
+    input  rop_pkg::line_answer_t  answer_i,
     output logic [PortBytes*8-1:0] write_data_o,
     output logic [PortBytes-1:0]   write_strobes_o,
-    output logic                   write_last_o,
-    input  logic                   write_done_i,
-    output logic                   read_valid_o,
-    input  logic                   read_ready_i,
-    output logic [31:0]            read_address_o,
-    input  logic                   fill_valid_i,
     input  logic [PortBytes*8-1:0] fill_data_i
 );
 
@@ -204,7 +197,7 @@ module rop_cache #(
   assign finish = uses_cache_q[Latency];
 
   // A step that has no quad passes on the cause that it was given.
-  logic [2:0] inbox_cause_q, queue_cause_q, issue_cause;
+  rop_pkg::cause_e inbox_cause_q, queue_cause_q, issue_cause;
   logic held_by_memory;
 
   // A miss with nothing to fetch waits only for memory to take its victim.
@@ -213,7 +206,8 @@ module rop_cache #(
   always_ff @(posedge clk_i) begin
     inbox_cause_q <= cause_i;
     if (inbox_empty) queue_cause_q <= inbox_cause_q;
-    else queue_cause_q <= miss_blocked ? rop_pkg::CauseMiss : rop_pkg::CauseBusy;
+    else if (miss_blocked) queue_cause_q <= rop_pkg::CauseMiss;
+    else queue_cause_q <= rop_pkg::CauseBusy;
   end
 
   always_comb begin
@@ -221,7 +215,8 @@ module rop_cache #(
     else if (resting_q != '0) issue_cause = rop_pkg::CauseBusy;
     else if (waits_for_line && held_by_memory) issue_cause = rop_pkg::CauseBackpressure;
     else if (waits_for_line) issue_cause = rop_pkg::CauseMiss;
-    else issue_cause = waits_for_write ? rop_pkg::CauseHazard : rop_pkg::CauseBusy;
+    else if (waits_for_write) issue_cause = rop_pkg::CauseHazard;
+    else issue_cause = rop_pkg::CauseBusy;
   end
 
   rop_cause_chain #(.Depth(Latency + 1)) u_cause (.clk_i, .rst_ni, .cause_i(issue_cause), .cause_o);
@@ -241,8 +236,11 @@ module rop_cache #(
       .served_o(line_served), .late_after_i(miss_latency_i), .late_o(line_late),
       .claim_i(flush_i ? line_served : issue_o && head_lookup.miss),
       .evict_row_o(evict), .evict_index_o(evict_row), .fill_index_o(fill_row),
-      .write_valid_o, .write_ready_i, .write_line_o(write_line), .write_last_o, .write_done_i,
-      .read_valid_o, .read_ready_i, .read_line_o(read_line), .fill_valid_i
+      .write_valid_o(request_o.write_valid), .write_ready_i(answer_i.write_ready),
+      .write_line_o(write_line), .write_last_o(request_o.write_last),
+      .write_done_i(answer_i.write_done), .read_valid_o(request_o.read_valid),
+      .read_ready_i(answer_i.read_ready), .read_line_o(read_line),
+      .fill_valid_i(answer_i.fill_valid)
   );
 
   rop_line_hash #(.LineAddressBits(LineAddressBits), .SetBits(SetBits)) u_unhash_write (
@@ -252,8 +250,8 @@ module rop_cache #(
       .line_i(read_line), .line_o(plain_read_line)
   );
 
-  assign write_address_o = {plain_write_line, {OffsetBits{1'b0}}};
-  assign read_address_o = {plain_read_line, {OffsetBits{1'b0}}};
+  assign request_o.write_address = {plain_write_line, {OffsetBits{1'b0}}};
+  assign request_o.read_address = {plain_read_line, {OffsetBits{1'b0}}};
 
   rop_cache_data #(.Rows(Slots * Beats), .RowWords(PortBytes / 16)) u_data (
       .clk_i, .rst_ni, .ready_o,
@@ -262,7 +260,7 @@ module rop_cache #(
       .write_data_i(data_i),
       .evict_i(evict), .evict_row_i(evict_row), .evict_data_o(write_data_o),
       .evict_strobes_o(write_strobes_o),
-      .fill_i(fill_valid_i), .fill_row_i(fill_row), .fill_data_i
+      .fill_i(answer_i.fill_valid), .fill_row_i(fill_row), .fill_data_i
   );
 
 endmodule

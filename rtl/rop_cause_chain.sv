@@ -2,18 +2,27 @@
 module rop_cause_chain #(
     parameter int Depth = 1
 ) (
-    input  logic       clk_i,
-    input  logic       rst_ni,
-    input  logic [2:0] cause_i,
-    output logic [2:0] cause_o
+    input  logic            clk_i,
+    input  logic            rst_ni,
+    input  rop_pkg::cause_e cause_i,
+    output rop_pkg::cause_e cause_o
 );
 
-  logic [3*Depth-1:0] causes_q;
+  genvar stage;
 
-  always_ff @(posedge clk_i) begin
-    causes_q <= rst_ni ? (3 * Depth)'({causes_q, cause_i}) : {Depth{rop_pkg::CauseStarved}};
+  for (stage = 0; stage < Depth; stage++) begin : g_stage
+    rop_pkg::cause_e cause_d, cause_q;
+    if (stage == 0) begin : g_first
+      assign cause_d = cause_i;
+    end else begin : g_later
+      assign cause_d = g_stage[stage-1].cause_q;
+    end
+    always_ff @(posedge clk_i) begin
+      if (!rst_ni) cause_q <= rop_pkg::CauseStarved;
+      else cause_q <= cause_d;
+    end
   end
 
-  assign cause_o = causes_q[3*Depth-1-:3];
+  assign cause_o = g_stage[Depth-1].cause_q;
 
 endmodule

@@ -31,24 +31,17 @@ module rop_control #(
     input  logic                                retire_i,
     input  logic [ContextBits-1:0]              retire_context_i,
     // For the alpha stage.
-    output rop_pkg::alpha_state_t               alpha_o,
-    output rop_pkg::spread_state_t              spread_o,
-    output rop_pkg::surface_t                   depth_surface_o,
+    output rop_pkg::alpha_stage_state_t         alpha_o,
     // For the depth stage.
     input  logic [ContextBits-1:0]              depth_context_i,
     input  logic [1:0]                          depth_target_i,
-    output rop_pkg::depth_state_t               depth_o,
-    output rop_pkg::bounds_regs_t               bounds_o,
-    output rop_pkg::layout_t                    layout_o,
-    output rop_pkg::surface_t                   color_surface_o,
-    output logic [1:0]                          precision_o,
-    output logic                                blends_o,
+    output rop_pkg::depth_stage_state_t         depth_o,
+    output rop_pkg::target_use_t                depth_target_o,
     // For the blend stage.
     input  logic [ContextBits-1:0]              blend_context_i,
     input  logic [1:0]                          blend_target_i,
-    output rop_pkg::blend_state_t               blend_o,
-    output logic                                is_draw_o,
-    output logic [1:0]                          mean_log2_o
+    output rop_pkg::blend_stage_state_t         blend_o,
+    output rop_pkg::blend_state_t               blend_target_o
 );
 
   localparam int BlendBits = rop_pkg::BlendBits;
@@ -89,24 +82,17 @@ module rop_control #(
       .target1_o(target1_regs), .target2_o(target2_regs), .target3_o(target3_regs)
   );
 
-  rop_pkg::alpha_state_t alpha;
-  rop_pkg::spread_state_t spread;
-  rop_pkg::surface_t depth_surface;
-  rop_pkg::depth_state_t depth;
-  rop_pkg::bounds_regs_t bounds;
-  rop_pkg::layout_t layout;
+  rop_pkg::alpha_stage_state_t alpha;
+  rop_pkg::depth_stage_state_t depth;
+  rop_pkg::blend_stage_state_t blend;
   logic [4*BlendBits-1:0] blends;
   logic [4*UseBits-1:0] uses;
-  logic [1:0] mean_log2;
-  logic is_draw;
 
   rop_decode u_decode (
       .clear_i(clear), .mode_i(mode), .color_i(color_regs), .depth_i(depth_regs),
       .sample_i(sample_regs), .bounds_i(bounds_regs),
       .further_i({target3_regs, target2_regs, target1_regs}), .caps_i, .back_end_caps_i,
-      .alpha_o(alpha), .spread_o(spread), .depth_surface_o(depth_surface), .depth_o(depth),
-      .bounds_o(bounds), .layout_o(layout), .uses_o(uses), .blends_o(blends),
-      .is_draw_o(is_draw), .mean_log2_o(mean_log2),
+      .alpha_o(alpha), .depth_o(depth), .blend_o(blend), .uses_o(uses), .blends_o(blends),
       .violations_o(violations), .back_end_violations_o(back_end_violations)
   );
 
@@ -117,20 +103,15 @@ module rop_control #(
   assign violation_o = violations_q != '0;
 
   rop_contexts #(
-      .Contexts(Contexts), .Targets(MaxTargets),
-      .AlphaBits($bits(alpha) + $bits(spread) + $bits(depth_surface)),
-      .DepthBits($bits(depth) + $bits(bounds) + $bits(layout)), .DepthTargetBits(UseBits),
-      .BlendBits(3), .BlendTargetBits(BlendBits)
+      .Contexts(Contexts), .Targets(MaxTargets), .AlphaBits($bits(alpha)), .DepthBits($bits(depth)),
+      .DepthTargetBits(UseBits), .BlendBits($bits(blend)), .BlendTargetBits(BlendBits)
   ) u_contexts (
-      .clk_i, .rst_ni, .begin_i(began), .alpha_i({alpha, spread, depth_surface}),
-      .depth_i({depth, bounds, layout}), .depth_targets_i(uses[MaxTargets*UseBits-1:0]),
-      .blend_i({is_draw, mean_log2}), .blend_targets_i(blends[MaxTargets*BlendBits-1:0]),
-      .open_o, .exhausted_o, .accept_i, .newest_o, .retire_i, .retire_context_i,
-      .alpha_o({alpha_o, spread_o, depth_surface_o}),
-      .depth_context_i, .depth_target_i, .depth_o({depth_o, bounds_o, layout_o}),
-      .depth_target_o({color_surface_o, precision_o, blends_o}),
-      .blend_context_i, .blend_target_i, .blend_o({is_draw_o, mean_log2_o}),
-      .blend_target_o(blend_o)
+      .clk_i, .rst_ni, .begin_i(began), .alpha_i(alpha),
+      .depth_i(depth), .depth_targets_i(uses[MaxTargets*UseBits-1:0]),
+      .blend_i(blend), .blend_targets_i(blends[MaxTargets*BlendBits-1:0]),
+      .open_o, .exhausted_o, .accept_i, .newest_o, .retire_i, .retire_context_i, .alpha_o,
+      .depth_context_i, .depth_target_i, .depth_o, .depth_target_o,
+      .blend_context_i, .blend_target_i, .blend_o, .blend_target_o
   );
 
   // Targets that are not built are decoded only for their violations.

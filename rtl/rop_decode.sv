@@ -10,16 +10,11 @@ module rop_decode (
     input  rop_pkg::caps_t                    caps_i,
     input  rop_pkg::back_end_caps_t           back_end_caps_i,
 
-    output rop_pkg::alpha_state_t             alpha_o,
-    output rop_pkg::spread_state_t            spread_o,
-    output rop_pkg::surface_t                 depth_surface_o,
-    output rop_pkg::depth_state_t             depth_o,
-    output rop_pkg::bounds_regs_t             bounds_o,
-    output rop_pkg::layout_t                  layout_o,
+    output rop_pkg::alpha_stage_state_t       alpha_o,
+    output rop_pkg::depth_stage_state_t       depth_o,
+    output rop_pkg::blend_stage_state_t       blend_o,
     output logic [4*rop_pkg::UseBits-1:0]     uses_o,  // By target, like the next.
     output logic [4*rop_pkg::BlendBits-1:0]   blends_o,
-    output logic                              is_draw_o,
-    output logic [1:0]                        mean_log2_o,  // Of the samples that a resolve takes.
     output rop_pkg::violations_t              violations_o,
     output rop_pkg::back_end_violations_t     back_end_violations_o
 );
@@ -28,22 +23,29 @@ module rop_decode (
     first_samples = 8'hFF >> 4'd8 - (4'd1 << count_log2);
   endfunction
 
-  function automatic logic takes_second(input logic [10:0] equation);
-    takes_second = equation[2:0] < rop_pkg::OpMin &&
-        (equation[10:7] == rop_pkg::FactorSecond || equation[10:7] == rop_pkg::FactorInvSecond ||
-         equation[6:3] == rop_pkg::FactorSecond || equation[6:3] == rop_pkg::FactorInvSecond);
+  function automatic logic is_second(input logic [3:0] factor);
+    is_second = factor == rop_pkg::FactorSecond || factor == rop_pkg::FactorInvSecond;
+  endfunction
+
+  function automatic logic takes_second(input logic [3:0] src, input logic [3:0] dst,
+                                        input logic [2:0] op);
+    takes_second = op < rop_pkg::OpMin && (is_second(src) || is_second(dst));
+  endfunction
+
+  function automatic logic [1:0] wider(input logic [1:0] a, input logic [1:0] b);
+    wider = a > b ? a : b;
   endfunction
 
   rop_pkg::features_t features;
-  logic [1:0] samples_log2;
-  logic lacks_samples, asks_coverage, covers;
+  logic [1:0] samples_log2, mean_log2;
+  logic is_draw, lacks_samples, asks_coverage, covers;
 
   assign features = back_end_caps_i.features;
-  assign is_draw_o = !(mode_i.resolve || clear_i.color || clear_i.depth || clear_i.stencil);
+  assign is_draw = !(mode_i.resolve || clear_i.color || clear_i.depth || clear_i.stencil);
   assign lacks_samples = sample_i.samples_log2 > back_end_caps_i.samples_log2;
   assign samples_log2 = lacks_samples ? back_end_caps_i.samples_log2 : sample_i.samples_log2;
-  assign mean_log2_o = mode_i.first_sample ? '0 : samples_log2;
-  assign asks_coverage = is_draw_o && sample_i.alpha_to_coverage && samples_log2 != '0;
+  assign mean_log2 = mode_i.first_sample ? '0 : samples_log2;
+  assign asks_coverage = is_draw && sample_i.alpha_to_coverage && samples_log2 != '0;
   assign covers = asks_coverage && features.alpha_to_coverage;
 
   // A resolve is set up as a clear of target 0, with no sRGB and no depth surface.
@@ -58,44 +60,69 @@ module rop_decode (
     if (mode_i.resolve) depth_regs.format = rop_pkg::FmtNull;
   end
 
+  rop_pkg::alpha_state_t alpha_test;
   rop_pkg::blend_state_t blend;
   rop_pkg::surface_t surface;
   rop_pkg::violations_t color_violations;
   logic asks_bounds, has_depth, z_violation, stencil_violation;
 
   rop_decode_target u_first (
-      .regs_i(color_regs), .caps_i, .is_clear_i(!is_draw_o),
+      .regs_i(color_regs), .caps_i, .is_clear_i(!is_draw),
       .clears_color_i(clear_i.color || mode_i.resolve),
       .has_second_i(mode_i.dual_source && features.dual_source),
-      .alpha_o, .blend_o(blend), .surface_o(surface), .violations_o(color_violations)
+      .alpha_o(alpha_test), .blend_o(blend), .surface_o(surface), .violations_o(color_violations)
   );
 
-  assign asks_bounds = is_draw_o && bounds_i.enable && has_depth;
-  assign bounds_o = asks_bounds && features.depth_bounds ? bounds_i : '0;
+  rop_pkg::bounds_regs_t bounds;
+  rop_pkg::depth_state_t depth_test;
+  rop_pkg::surface_t depth_surface;
+
+  assign asks_bounds = is_draw && bounds_i.enable && has_depth;
+  assign bounds = asks_bounds && features.depth_bounds ? bounds_i : '0;
 
   rop_decode_depth u_depth (
       .regs_i(depth_regs), .clear_i, .z_caps_i(caps_i.z_cmp), .stencil_caps_i(caps_i.stencil_ops),
-      .two_sided_cap_i(caps_i.two_sided), .has_depth_o(has_depth), .bounds_i(bounds_o.enable),
-      .state_o(depth_o), .surface_o(depth_surface_o),
+      .two_sided_cap_i(caps_i.two_sided), .has_depth_o(has_depth), .bounds_i(bounds.enable),
+      .state_o(depth_test), .surface_o(depth_surface),
       .z_violation_o(z_violation), .stencil_violation_o(stencil_violation)
   );
 
+  localparam int SourceBits = rop_pkg::SourceBits;
+  localparam int UseBits = rop_pkg::UseBits;
+  localparam int BlendBits = rop_pkg::BlendBits;
+
+  logic [4*SourceBits-1:0] sources;
+  logic [7:0] spans;
   logic [3:0] written;
 
   assign written[0] = surface.writes;
-  assign uses_o[rop_pkg::UseBits-1:0] = {surface, blend.precision, blend.blend};
-  assign blends_o[rop_pkg::BlendBits-1:0] = blend;
+  assign blends_o[BlendBits-1:0] = blend;
 
-  for (genvar i = 1; i < 4; i++) begin : g_further
-    logic [9:0] violations;
-    logic [6:0] missing;
+  rop_decode_use u_first_use (
+      .surface_i(surface), .blend_i(blend), .source_o(sources[SourceBits-1:0]),
+      .use_o(uses_o[UseBits-1:0]), .span_o(spans[1:0])
+  );
+
+  genvar target;
+
+  for (target = 1; target < 4; target++) begin : g_further
+    rop_pkg::surface_t own_surface;
+    rop_pkg::violations_t violations;
+    rop_pkg::back_end_violations_t missing;
+    logic [1:0] fed_precision;
+
     rop_decode_further u_target (
-        .shared_i(color_i), .regs_i(further_i[rop_pkg::TargetBits*(i-1)+:rop_pkg::TargetBits]),
-        .caps_i, .features_i(features), .exists_i(back_end_caps_i.last_target >= i),
-        .is_fed_i(is_draw_o && !mode_i.dual_source), .first_pixel_log2_i(surface.pixel_log2),
-        .written_o(written[i]), .blend_o(blends_o[rop_pkg::BlendBits*i+:rop_pkg::BlendBits]),
-        .use_o(uses_o[rop_pkg::UseBits*i+:rop_pkg::UseBits]),
-        .violations_o(violations), .missing_o(missing)
+        .shared_i(color_i), .regs_i(further_i[rop_pkg::TargetBits*(target-1)+:rop_pkg::TargetBits]),
+        .caps_i, .features_i(features), .exists_i(back_end_caps_i.last_target >= target),
+        .is_fed_i(is_draw && !mode_i.dual_source), .first_pixel_log2_i(surface.pixel_log2),
+        .written_o(written[target]), .fed_precision_o(fed_precision), .surface_o(own_surface),
+        .blend_o(blends_o[BlendBits*target+:BlendBits]), .violations_o(violations),
+        .missing_o(missing)
+    );
+    rop_decode_use u_use (
+        .surface_i(own_surface), .blend_i(blends_o[BlendBits*target+:BlendBits]),
+        .source_o(sources[SourceBits*target+:SourceBits]), .use_o(uses_o[UseBits*target+:UseBits]),
+        .span_o(spans[2*target+:2])
     );
   end
 
@@ -105,22 +132,38 @@ module rop_decode (
     violations_o.z_cmp = z_violation;
     violations_o.stencil = stencil_violation;
     back_end_violations_o = g_further[1].missing | g_further[2].missing | g_further[3].missing;
-    back_end_violations_o.samples = is_draw_o && lacks_samples;
+    back_end_violations_o.samples = is_draw && lacks_samples;
     back_end_violations_o.alpha_to_coverage = asks_coverage && !covers;
     back_end_violations_o.depth_bounds = asks_bounds && !features.depth_bounds;
   end
 
-  assign layout_o = {samples_log2, sample_i.resolve_base};
+  rop_pkg::spread_state_t spread;
 
-  assign spread_o.samples_log2 = samples_log2;
-  assign spread_o.samples = first_samples(mode_i.resolve ? mean_log2_o : samples_log2) &
-      (is_draw_o && samples_log2 != '0 ? sample_i.sample_mask : 8'hFF);
-  assign spread_o.per_sample = is_draw_o && sample_i.samples_log2 != '0;
-  assign spread_o.alpha_to_coverage = covers;
-  assign spread_o.targets = written != '0 ? written : 4'd1;
-  assign spread_o.has_factor =
-      surface.writes && (takes_second(blend.rgb) || takes_second(blend.alpha));
-  assign spread_o.resolves = mode_i.resolve;
+  assign spread.samples_log2 = samples_log2;
+  assign spread.samples = first_samples(mode_i.resolve ? mean_log2 : samples_log2) &
+      (is_draw && samples_log2 != '0 ? sample_i.sample_mask : 8'hFF);
+  assign spread.per_sample = is_draw && sample_i.samples_log2 != '0;
+  assign spread.alpha_to_coverage = covers;
+  assign spread.targets = written != '0 ? written : 4'd1;
+  assign spread.spans = spans;
+  assign spread.part_span = rop_math_pkg::span_of_word(
+      wider(wider(blend.precision, g_further[1].fed_precision),
+            wider(g_further[2].fed_precision, g_further[3].fed_precision)));
+  assign spread.has_factor = surface.writes &&
+      (takes_second(blend.rgb.src, blend.rgb.dst, blend.rgb.op) ||
+       takes_second(blend.alpha.src, blend.alpha.dst, blend.alpha.op));
+  assign spread.resolves = mode_i.resolve;
+
+  assign alpha_o.test = alpha_test;
+  assign alpha_o.spread = spread;
+  assign alpha_o.surface = depth_surface;
+  assign alpha_o.sources = sources;
+  assign depth_o.test = depth_test;
+  assign depth_o.bounds = bounds;
+  assign depth_o.layout.samples_log2 = samples_log2;
+  assign depth_o.layout.resolve_base = sample_i.resolve_base;
+  assign blend_o.is_draw = is_draw;
+  assign blend_o.mean_log2 = mean_log2;
 
   // These are hints for hierarchical Z, which lies before the pipe.
   logic unused;

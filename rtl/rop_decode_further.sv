@@ -8,8 +8,9 @@ module rop_decode_further (
     input  logic                          is_fed_i,  // This is a draw, and has no second source.
     input  logic [2:0]                    first_pixel_log2_i,  // Of target 0.
     output logic                          written_o,
+    output logic [1:0]                    fed_precision_o,  // Of its output, whatever the caps.
+    output rop_pkg::surface_t             surface_o,
     output rop_pkg::blend_state_t         blend_o,
-    output logic [rop_pkg::UseBits-1:0]   use_o,
     output rop_pkg::violations_t          violations_o,
     output rop_pkg::back_end_violations_t missing_o
 );
@@ -20,7 +21,6 @@ module rop_decode_further (
 
   rop_pkg::color_regs_t regs;
   rop_pkg::alpha_state_t unused_alpha;
-  rop_pkg::surface_t surface;
   rop_pkg::violations_t violations;
 
   always_comb begin
@@ -36,7 +36,7 @@ module rop_decode_further (
 
   rop_decode_color u_color (
       .regs_i(regs), .caps_i, .is_clear_i(1'b0), .clears_color_i(1'b0),
-      .alpha_o(unused_alpha), .blend_o, .surface_o(surface), .violations_o(violations)
+      .alpha_o(unused_alpha), .blend_o, .surface_o, .violations_o(violations)
   );
 
   // Each cap matters only if those before it have left the target in.
@@ -44,10 +44,10 @@ module rop_decode_further (
 
   assign asked = is_fed_i && is_color(regs_i.format) && regs_i.write_enable != '0;
   assign misfits = !features_i.mrt_bit_depths && is_color(shared_i.format) &&
-      surface.pixel_log2 != first_pixel_log2_i;
+      surface_o.pixel_log2 != first_pixel_log2_i;
   assign fits = asked && exists_i && !misfits;
-  assign written_o = fits && surface.writes;
-  assign use_o = {surface, blend_o.precision, blend_o.blend};
+  assign written_o = fits && surface_o.writes;
+  assign fed_precision_o = asked ? blend_o.precision : rop_pkg::Unorm8;
   assign violations_o = written_o ? violations : '0;
 
   always_comb begin

@@ -13,8 +13,7 @@ module rop_depth_stencil #(
     input  logic                  upper_quad_i,  // Of the two in a D16 word.
     input  logic [95:0]           z_i,
     input  logic [127:0]          stored_i,
-    output logic [3:0]            stencil_passed_o,
-    output logic [3:0]            passed_o,
+    output rop_pkg::outcome_t     outcome_o,
     output logic [127:0]          data_o,
     output logic [15:0]           strobes_o
 );
@@ -23,6 +22,7 @@ module rop_depth_stencil #(
   logic [127:0] data_d24;
   logic [15:0] strobes_d24;
   logic [7:0] strobes_d16;
+  logic [3:0] stencil_passed, passed;
   logic is_d16, upper_quad;
 
   assign stored_d16 = upper_quad_i ? stored_i[127:64] : stored_i[63:0];
@@ -40,7 +40,7 @@ module rop_depth_stencil #(
         .face_i(back_face_i ? state_i.back : state_i.front),
         .stencil_ref_i(state_i.stencil_ref), .stencil_mask_i(state_i.stencil_mask),
         .stencil_write_mask_i(state_i.stencil_write_mask), .stored_stencil_i(stored_i[32*i+:8]),
-        .stencil_passed_o(stencil_passed_o[i]), .passed_o(passed_o[i]),
+        .stencil_passed_o(stencil_passed[i]), .passed_o(passed[i]),
         .write_z_o(write_z), .z_o(z), .write_stencil_o(write_stencil), .stencil_o(stencil)
     );
 
@@ -54,6 +54,8 @@ module rop_depth_stencil #(
       .clk_i, .enable_i, .data_i({state_i.is_d16, upper_quad_i}), .data_o({is_d16, upper_quad})
   );
 
+  assign outcome_o.stencil_passed = stencil_passed;
+  assign outcome_o.passed = passed;
   assign data_o = is_d16 ? {2{data_d16}} : data_d24;
   assign strobes_o = is_d16 ? 16'(strobes_d16) << {upper_quad, 3'b000} : strobes_d24;
 

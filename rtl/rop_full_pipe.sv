@@ -3,9 +3,9 @@
 //   quads -> spread, alpha test -> depth cache: stencil, depth -> colour cache: blend -> retire
 //                                       \____________ AXI4 master ____________/
 //
-// A quad is spread into beats, one for each covered sample and written target. The pipe takes a
-// beat a cycle while the caches hit. Beats retire in order, even those that a test killed. Reset is
-// synchronous. docs/design/rtl.md describes the ports and parameters.
+// A quad is spread into beats, one for each covered sample, written target and word of that
+// target. The pipe takes a beat a cycle while the caches hit. Beats retire in order, even those
+// that a test killed. Reset is synchronous. docs/design/rtl.md describes the ports and parameters.
 `include "rop_assert.svh"
 
 module rop_full_pipe #(
@@ -41,7 +41,9 @@ module rop_full_pipe #(
     parameter bit HasDualSource = 1'b1,
     parameter bit HasDepthBounds = 1'b1,
     parameter logic [2:0] AxiProt = 3'b010,  // Unprivileged, non-secure data.
-    localparam int Outputs = HasDualSource && MaxTargets == 1 ? 2 : MaxTargets
+    parameter bit WholeQuads = 1'b0,  // A wide quad comes in one transfer, not in parts.
+    localparam int Outputs = HasDualSource && MaxTargets == 1 ? 2 : MaxTargets,
+    localparam int ColorBits = WholeQuads ? 512 : 128
 ) (
     input  logic                     clk_i,
     input  logic                     rst_ni,
@@ -56,7 +58,7 @@ module rop_full_pipe #(
     input  logic [3:0]               quad_mask_i,
     input  logic                     quad_back_face_i,
     input  logic [4*MaxSamples-1:0]  quad_coverage_i,  // This and the next two from 0 up.
-    input  logic [128*Outputs-1:0]   quad_color_i,
+    input  logic [ColorBits*Outputs-1:0] quad_color_i,
     input  logic [96*MaxSamples-1:0] quad_z_i,
 
     input  logic                     psel_i,
@@ -132,7 +134,7 @@ module rop_full_pipe #(
   rop_pkg::back_end_caps_t back_end_caps;
   logic [InFlightBits-1:0] in_flight_q;
   logic [15:0] miss_latency;
-  // Depth, then colour, like every pair below.
+  // Depth, then colour.
   logic [1:0] cache_ready, cache_flushed, flush_writes;
   logic flush_asked, flushing, bus_error, violation, start, spreading, has_beats;
 
@@ -155,18 +157,16 @@ module rop_full_pipe #(
   assign busy_o = flush_asked || has_beats || !(&cache_ready);
   assign pready_o = 1'b1;
 
-  rop_pkg::alpha_state_t alpha_state;
-  rop_pkg::spread_state_t spread_state;
-  rop_pkg::depth_state_t depth_state;
-  rop_pkg::bounds_regs_t bounds;
-  rop_pkg::layout_t layout;
-  rop_pkg::blend_state_t blend_state;
-  rop_pkg::surface_t depth_surface, color_surface;
-  rop_pkg::beat_t alpha_beat, depth_beat, tested_beat, blend_beat;
+  rop_pkg::alpha_stage_state_t alpha_state;
+  rop_pkg::depth_stage_state_t depth_state;
+  rop_pkg::target_use_t depth_target;
+  rop_pkg::blend_stage_state_t blend_state;
+  rop_pkg::blend_state_t blend_target;
+  rop_pkg::depth_job_t alpha_job, depth_job;
+  rop_pkg::blend_job_t tested_job, blend_job;
   logic [ContextBits-1:0] newest_context, alpha_context, depth_context, tested_context;
   logic [ContextBits-1:0] blend_context, retire_context;
-  logic [1:0] precision, mean_log2;
-  logic state_open, contexts_exhausted, blends, is_draw;
+  logic state_open, contexts_exhausted;
 
   rop_control #(.Contexts(Contexts), .MaxTargets(MaxTargets)) u_control (
       .clk_i, .rst_ni, .psel_i, .penable_i, .pwrite_i, .paddr_i, .pwdata_i, .prdata_o, .pslverr_o,
@@ -175,31 +175,26 @@ module rop_full_pipe #(
       .flush_o(flush_asked), .flushed_i(&cache_flushed), .open_o(state_open),
       .exhausted_o(contexts_exhausted), .accept_i(quad_valid_i && quad_ready_o),
       .newest_o(newest_context), .retire_i(trace_retire_o), .retire_context_i(retire_context),
-      .alpha_o(alpha_state), .spread_o(spread_state), .depth_surface_o(depth_surface),
-      .depth_context_i(depth_context), .depth_target_i(depth_beat.target), .depth_o(depth_state),
-      .bounds_o(bounds), .layout_o(layout), .color_surface_o(color_surface),
-      .precision_o(precision), .blends_o(blends),
-      .blend_context_i(blend_context), .blend_target_i(blend_beat.target), .blend_o(blend_state),
-      .is_draw_o(is_draw), .mean_log2_o(mean_log2)
+      .alpha_o(alpha_state), .depth_context_i(depth_context),
+      .depth_target_i(depth_job.beat.target), .depth_o(depth_state), .depth_target_o(depth_target),
+      .blend_context_i(blend_context), .blend_target_i(blend_job.beat.target),
+      .blend_o(blend_state), .blend_target_o(blend_target)
   );
 
   // The caches' side of the memory port.
-  logic [1:0] write_valid, write_ready, write_last, write_done, read_valid, read_ready, fill_valid;
-  logic [63:0] write_address, read_address;
+  rop_pkg::line_request_t depth_request, color_request;
+  rop_pkg::line_answer_t depth_answer, color_answer;
   logic [PortBytes*8-1:0] depth_write_data, color_write_data;
-  logic [PortBytes*2-1:0] write_strobes;
+  logic [PortBytes-1:0] depth_write_strobes, color_write_strobes;
 
   rop_axi_master #(
       .PortBytes(PortBytes), .DepthBeats(DepthLineBytes / PortBytes),
       .ColorBeats(ColorLineBytes / PortBytes)
   ) u_axi (
-      .clk_i, .rst_ni,
-      .write_valid_i(write_valid), .write_ready_o(write_ready), .write_address_i(write_address),
-      .depth_data_i(depth_write_data), .color_data_i(color_write_data),
-      .write_strobes_i(write_strobes),
-      .write_last_i(write_last), .write_done_o(write_done),
-      .read_valid_i(read_valid), .read_ready_o(read_ready), .read_address_i(read_address),
-      .fill_valid_o(fill_valid), .error_o(bus_error),
+      .clk_i, .rst_ni, .depth_i(depth_request), .depth_o(depth_answer),
+      .depth_data_i(depth_write_data), .depth_strobes_i(depth_write_strobes),
+      .color_i(color_request), .color_o(color_answer),
+      .color_data_i(color_write_data), .color_strobes_i(color_write_strobes), .error_o(bus_error),
       .awvalid_o, .awready_i, .awid_o, .awaddr_o, .awlen_o, .wvalid_o, .wready_i, .wdata_o,
       .wstrb_o, .wlast_o, .bvalid_i, .bid_i, .berror_i(bresp_i[1]),
       .arvalid_o, .arready_i, .arid_o, .araddr_o, .arlen_o, .rvalid_i, .rid_i, .rerror_i(rresp_i[1])
@@ -212,15 +207,13 @@ module rop_full_pipe #(
 
   // The alpha test.
   rop_pkg::access_t depth_access;
-  rop_pkg::quad_t alpha_quad;
+  rop_pkg::cause_e alpha_cause;
   logic [127:0] alpha_color;
-  logic [95:0] alpha_z;
-  logic [2:0] alpha_cause;
-  logic alpha_valid, alpha_back_face, alpha_upper_quad, depth_room;
+  logic alpha_valid, alpha_color_valid, depth_room;
 
   rop_alpha_stage #(
       .Latency(AlphaLatency), .CyclesPerBeat(AlphaCycles), .ContextBits(ContextBits),
-      .MaxSamples(MaxSamples), .Outputs(Outputs),
+      .MaxSamples(MaxSamples), .Outputs(Outputs), .ColorBits(ColorBits), .HasSrgb(HasSrgb),
       .HasAlphaToCoverage(HasAlphaToCoverage && MaxSamples > 1)
   ) u_alpha (
       .clk_i, .rst_ni, .open_i(state_open && &cache_ready),
@@ -228,49 +221,43 @@ module rop_full_pipe #(
       .next_room_i(depth_room), .valid_i(quad_valid_i), .ready_o(quad_ready_o),
       .x_i(quad_x_i), .y_i(quad_y_i), .mask_i(quad_mask_i), .back_face_i(quad_back_face_i),
       .coverage_i(quad_coverage_i), .color_i(quad_color_i), .z_i(quad_z_i),
-      .context_i(newest_context), .state_i(alpha_state), .spread_i(spread_state),
-      .surface_i(depth_surface), .beat_o(alpha_beat),
-      .valid_o(alpha_valid), .cause_o(alpha_cause), .access_o(depth_access), .quad_o(alpha_quad),
-      .context_o(alpha_context), .back_face_o(alpha_back_face), .upper_quad_o(alpha_upper_quad),
-      .color_o(alpha_color), .z_o(alpha_z)
+      .context_i(newest_context), .state_i(alpha_state),
+      .valid_o(alpha_valid), .cause_o(alpha_cause), .access_o(depth_access),
+      .context_o(alpha_context), .job_o(alpha_job),
+      .color_valid_o(alpha_color_valid), .color_o(alpha_color)
   );
 
   // Stencil and depth.
   rop_pkg::access_t color_access;
-  rop_pkg::quad_t depth_quad, tested_quad;
+  rop_pkg::lookup_t depth_lookup;
+  rop_pkg::cause_e depth_cause;
   logic [DepthLatency:0] depth_valid;
-  logic [127:0] depth_color, tested_color, stored_depth;
-  logic [95:0] depth_z;
-  logic [3:0] depth_lookup, tested_lookup, tested_slots, blend_rest_cycles;
-  logic [2:0] depth_cause;
-  logic [1:0] tested_offset;
-  logic depth_back_face, depth_upper_quad, depth_issue, color_room;
+  logic [127:0] depth_color, stored_depth;
+  logic [3:0] blend_rest_cycles;
+  logic depth_issue, color_room;
 
   rop_cache #(
       .Kib(DepthKib), .Ways(DepthWays), .LineBytes(DepthLineBytes), .PortBytes(PortBytes),
       .Misses(DepthMisses), .QueueQuads(DepthQueueQuads), .InboxQuads(StageQueueQuads),
       .Latency(DepthLatency), .WordHazards(WordHazards),
-      .PayloadBits(ContextBits + 2 + $bits(alpha_beat) + $bits(alpha_quad) + 96 + 128)
+      .PayloadBits(ContextBits + $bits(depth_job))
   ) u_depth_cache (
       .clk_i, .rst_ni, .ready_o(cache_ready[0]),
       .room_o(depth_room), .reserve_i(start), .push_i(alpha_valid), .access_i(depth_access),
       .rest_cycles_i(4'(DepthCycles - 1)), .cause_i(alpha_cause),
-      .payload_i({alpha_context, alpha_back_face, alpha_upper_quad, alpha_beat, alpha_quad, alpha_z,
-          alpha_color}),
+      .payload_i({alpha_context, alpha_job}),
       .next_room_i(color_room), .issue_o(depth_issue), .valid_o(depth_valid),
-      .payload_o({depth_context, depth_back_face, depth_upper_quad, depth_beat, depth_quad, depth_z,
-          depth_color}),
+      .payload_o({depth_context, depth_job}),
       .lookup_o(depth_lookup), .data_o(stored_depth), .data_i(trace_depth_data_o),
       .strobes_i(trace_depth_strobes_o), .cause_o(depth_cause),
       .miss_latency_i(miss_latency), .flush_i(flushing), .flush_writes_o(flush_writes[0]),
-      .flushed_o(cache_flushed[0]),
-      .write_valid_o(write_valid[0]), .write_ready_i(write_ready[0]),
-      .write_address_o(write_address[31:0]),
-      .write_data_o(depth_write_data), .write_strobes_o(write_strobes[0+:PortBytes]),
-      .write_last_o(write_last[0]), .write_done_i(write_done[0]),
-      .read_valid_o(read_valid[0]), .read_ready_i(read_ready[0]),
-      .read_address_o(read_address[31:0]),
-      .fill_valid_i(fill_valid[0]), .fill_data_i(rdata_i)
+      .flushed_o(cache_flushed[0]), .request_o(depth_request), .answer_i(depth_answer),
+      .write_data_o(depth_write_data), .write_strobes_o(depth_write_strobes), .fill_data_i(rdata_i)
+  );
+
+  rop_color_queue #(.InboxBeats(StageQueueQuads), .QueueBeats(DepthQueueQuads)) u_colors (
+      .clk_i, .rst_ni, .push_i(alpha_color_valid), .color_i(alpha_color), .pop_i(depth_valid[1]),
+      .color_o(depth_color)
   );
 
   logic depth_clk;
@@ -280,58 +267,43 @@ module rop_full_pipe #(
       .Latency(DepthLatency), .Unorm8Cycles(Unorm8Cycles), .Unorm16Cycles(Unorm16Cycles),
       .Float16Cycles(Float16Cycles), .HasStencil(HasStencil), .HasDepthBounds(HasDepthBounds)
   ) u_depth (
-      .clk_i(depth_clk), .valid_i(depth_valid), .state_i(depth_state), .bounds_i(bounds),
-      .layout_i(layout), .surface_i(color_surface), .precision_i(precision), .blends_i(blends),
-      .beat_i(depth_beat), .quad_i(depth_quad), .back_face_i(depth_back_face),
-      .upper_quad_i(depth_upper_quad), .z_i(depth_z), .stored_i(stored_depth),
-      .data_o(trace_depth_data_o), .strobes_o(trace_depth_strobes_o), .quad_o(tested_quad),
-      .access_o(color_access), .rest_cycles_o(blend_rest_cycles), .slots_o(tested_slots),
-      .offset_o(tested_offset), .beat_o(tested_beat)
+      .clk_i(depth_clk), .valid_i(depth_valid), .state_i(depth_state), .target_i(depth_target),
+      .job_i(depth_job), .lookup_i(depth_lookup), .stored_i(stored_depth), .color_i(depth_color),
+      .data_o(trace_depth_data_o), .strobes_o(trace_depth_strobes_o),
+      .access_o(color_access), .rest_cycles_o(blend_rest_cycles), .job_o(tested_job)
   );
 
-  rop_delay #(.Width(ContextBits + 4 + 128), .Depth(DepthLatency)) u_past_depth (
-      .clk_i(depth_clk), .enable_i(depth_valid[DepthLatency-1:0]),
-      .data_i({depth_context, depth_lookup, depth_color}),
-      .data_o({tested_context, tested_lookup, tested_color})
+  rop_delay #(.Width(ContextBits), .Depth(DepthLatency)) u_past_depth (
+      .clk_i(depth_clk), .enable_i(depth_valid[DepthLatency-1:0]), .data_i(depth_context),
+      .data_o(tested_context)
   );
 
   assign trace_depth_valid_o = depth_valid[DepthLatency];
 
   // The blend.
-  rop_pkg::quad_t blend_quad;
+  rop_pkg::lookup_t color_lookup;
+  rop_pkg::cause_e color_cause;
   logic [BlendLatency:0] blend_valid;
-  logic [127:0] blend_color, stored_color;
-  logic [3:0] blend_depth_lookup, color_lookup, blend_slots;
-  logic [2:0] color_cause;
-  logic [1:0] blend_offset;
+  logic [127:0] stored_color;
   logic unused_color_issue;
 
   rop_cache #(
       .Kib(ColorKib), .Ways(ColorWays), .LineBytes(ColorLineBytes), .PortBytes(PortBytes),
       .Misses(ColorMisses), .QueueQuads(ColorQueueQuads), .InboxQuads(StageQueueQuads),
       .Latency(BlendLatency), .WordHazards(WordHazards),
-      .PayloadBits(ContextBits + 10 + $bits(blend_beat) + $bits(blend_quad) + 128)
+      .PayloadBits(ContextBits + $bits(blend_job))
   ) u_color_cache (
       .clk_i, .rst_ni, .ready_o(cache_ready[1]),
       .room_o(color_room), .reserve_i(depth_issue), .push_i(trace_depth_valid_o),
-      .access_i(color_access),
-      .rest_cycles_i(blend_rest_cycles), .cause_i(depth_cause),
-      .payload_i({tested_context, tested_lookup, tested_slots, tested_offset, tested_beat,
-          tested_quad, tested_color}),
+      .access_i(color_access), .rest_cycles_i(blend_rest_cycles), .cause_i(depth_cause),
+      .payload_i({tested_context, tested_job}),
       .next_room_i(1'b1), .issue_o(unused_color_issue), .valid_o(blend_valid),
-      .payload_o({blend_context, blend_depth_lookup, blend_slots, blend_offset, blend_beat,
-          blend_quad, blend_color}),
+      .payload_o({blend_context, blend_job}),
       .lookup_o(color_lookup), .data_o(stored_color), .data_i(trace_color_data_o),
       .strobes_i(trace_color_strobes_o), .cause_o(color_cause),
       .miss_latency_i(miss_latency), .flush_i(flushing), .flush_writes_o(flush_writes[1]),
-      .flushed_o(cache_flushed[1]),
-      .write_valid_o(write_valid[1]), .write_ready_i(write_ready[1]),
-      .write_address_o(write_address[63:32]),
-      .write_data_o(color_write_data), .write_strobes_o(write_strobes[PortBytes+:PortBytes]),
-      .write_last_o(write_last[1]), .write_done_i(write_done[1]),
-      .read_valid_o(read_valid[1]), .read_ready_i(read_ready[1]),
-      .read_address_o(read_address[63:32]),
-      .fill_valid_i(fill_valid[1]), .fill_data_i(rdata_i)
+      .flushed_o(cache_flushed[1]), .request_o(color_request), .answer_i(color_answer),
+      .write_data_o(color_write_data), .write_strobes_o(color_write_strobes), .fill_data_i(rdata_i)
   );
 
   logic blend_clk;
@@ -341,40 +313,45 @@ module rop_full_pipe #(
       .Latency(BlendLatency), .HasFloat16(HasFloat16), .HasSrgb(HasSrgb),
       .HasDualSource(HasDualSource), .HasMeans(MaxSamples > 1)
   ) u_blend (
-      .clk_i(blend_clk), .rst_ni, .valid_i(blend_valid), .state_i(blend_state),
-      .slots_i(blend_slots), .offset_i(blend_offset), .parity_i({blend_quad.y[0], blend_quad.x[0]}),
-      .mean_log2_i(mean_log2), .kind_i(blend_beat.kind),
-      .is_first_sample_i(blend_beat.sample == '0), .source_i(blend_color),
-      .stored_i(stored_color), .data_o(trace_color_data_o), .strobes_o(trace_color_strobes_o)
+      .clk_i(blend_clk), .rst_ni, .valid_i(blend_valid), .state_i(blend_target),
+      .mean_log2_i(blend_state.mean_log2), .job_i(blend_job), .stored_i(stored_color),
+      .data_o(trace_color_data_o), .strobes_o(trace_color_strobes_o)
   );
 
   // Retirement.
-  logic [3:0] retire_depth_lookup, retire_color_lookup;
-  logic retire_is_draw, retire_writes_color, retire_blends;
+  rop_pkg::retired_t retiring, retired;
+  rop_pkg::cause_e cause;
 
-  rop_delay #(
-      .Width(ContextBits + 11 + $bits(blend_beat) + $bits(blend_quad)), .Depth(BlendLatency)
-  ) u_past_blend (
+  assign retiring.beat = blend_job.beat;
+  assign retiring.share = blend_job.share;
+  assign retiring.quad = blend_job.quad;
+  assign retiring.depth_lookup = blend_job.depth_lookup;
+  assign retiring.color_lookup = color_lookup;
+  assign retiring.is_draw = blend_state.is_draw;
+  assign retiring.writes_color = blend_target.write_mask != '0;
+  assign retiring.blends = blend_target.blend;
+
+  rop_delay #(.Width(ContextBits + $bits(retired)), .Depth(BlendLatency)) u_past_blend (
       .clk_i(blend_clk), .enable_i(blend_valid[BlendLatency-1:0]),
-      .data_i({blend_context, blend_depth_lookup, color_lookup, is_draw,
-               blend_state.write_mask != 4'd0, blend_state.blend, blend_beat, blend_quad}),
-      .data_o({retire_context, retire_depth_lookup, retire_color_lookup, retire_is_draw,
-               retire_writes_color, retire_blends, trace_beat_o, trace_quad_o})
+      .data_i({blend_context, retiring}), .data_o({retire_context, retired})
   );
 
   assign trace_retire_o = blend_valid[BlendLatency];
+  assign trace_quad_o = retired.quad;
 
-  logic [2:0] cause;
+  always_comb begin
+    trace_beat_o = retired.beat;
+    trace_beat_o.covered = retired.beat.covered & retired.share.pixels;
+  end
 
   always_comb begin
     if (trace_retire_o) cause = rop_pkg::CauseBusy;
-    else cause = flushing ? rop_pkg::CauseDrain : color_cause;
+    else if (flushing) cause = rop_pkg::CauseDrain;
+    else cause = color_cause;
   end
 
   rop_counters #(.DepthLineBytes(DepthLineBytes), .ColorLineBytes(ColorLineBytes)) u_counters (
-      .clk_i, .rst_ni, .retire_i(trace_retire_o), .beat_i(trace_beat_o), .quad_i(trace_quad_o),
-      .is_draw_i(retire_is_draw), .writes_color_i(retire_writes_color), .blends_i(retire_blends),
-      .depth_lookup_i(retire_depth_lookup), .color_lookup_i(retire_color_lookup),
+      .clk_i, .rst_ni, .retire_i(trace_retire_o), .retired_i(retired),
       .depth_flush_writes_i(flush_writes[0]), .color_flush_writes_i(flush_writes[1]),
       .violation_i(violation), .cause_i(cause), .counters_o
   );
@@ -383,7 +360,7 @@ module rop_full_pipe #(
   assign unused = ^{bresp_i[0], rresp_i[0], rlast_i};
 
 `ifndef SYNTHESIS
-  rop_stream_check #(.Width(29 + 100 * MaxSamples + 128 * Outputs)) u_quad_check (
+  rop_stream_check #(.Width(29 + 100 * MaxSamples + ColorBits * Outputs)) u_quad_check (
       .clk_i, .rst_ni, .valid_i(quad_valid_i), .ready_i(quad_ready_o),
       .data_i({quad_x_i, quad_y_i, quad_mask_i, quad_back_face_i, quad_coverage_i, quad_z_i,
                quad_color_i})
@@ -403,7 +380,7 @@ module rop_full_pipe #(
       .busy_i(busy_o)
   );
 
-  // The part of a wide quad is told by its coverage.
+  // The words of a quad are told by its coverage.
   `ROP_ASSERT(QuadCoversAPixel, !quad_valid_i || quad_mask_i != '0)
 `endif
 

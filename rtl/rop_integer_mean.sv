@@ -12,7 +12,7 @@ module rop_integer_mean (
     output logic [127:0] mean_o
 );
 
-  // A quad has at most 16 channels, and a word at most 8 of over 8 bits. Which is which colour
+  // A quad has at most 16 channels, and a word at most 8 of over 10 bits. Which is which colour
   // does not matter here.
   localparam int Lanes = 16;
   localparam int SumBits = 19;
@@ -33,7 +33,7 @@ module rop_integer_mean (
       end
       rop_pkg::FmtA4R4G4B4: for (int i = 0; i < 16; i++) unpack[16*i+:4] = w[4*i+:4];
       rop_pkg::FmtA2R10G10B10, rop_pkg::FmtA2B10G10R10: begin
-        for (int i = 0; i < 2; i++) begin
+        for (int i = 0; i < 4; i++) begin
           unpack[64*i+:64] =
               {16'(w[32*i+30+:2]), 16'(w[32*i+20+:10]), 16'(w[32*i+10+:10]), 16'(w[32*i+:10])};
         end
@@ -58,7 +58,7 @@ module rop_integer_mean (
       end
       rop_pkg::FmtA4R4G4B4: for (int i = 0; i < 16; i++) pack[4*i+:4] = c[16*i+:4];
       rop_pkg::FmtA2R10G10B10, rop_pkg::FmtA2B10G10R10: begin
-        for (int i = 0; i < 2; i++) begin
+        for (int i = 0; i < 4; i++) begin
           pack[32*i+:32] = {c[64*i+48+:2], c[64*i+32+:10], c[64*i+16+:10], c[64*i+:10]};
         end
       end
@@ -76,7 +76,7 @@ module rop_integer_mean (
     for (int i = 0; i < Lanes; i++) begin
       sum = first_i ? SumBits'(1) << count_log2_i >> 1 : sums[SumBits*i+:SumBits];
       sum = sum + SumBits'(channels[16*i+:16]);
-      add[SumBits*i+:SumBits] = i < 8 ? sum : SumBits'(sum[10:0]);
+      add[SumBits*i+:SumBits] = i < 8 ? sum : SumBits'(sum[12:0]);
     end
   endfunction
 

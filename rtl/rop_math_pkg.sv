@@ -23,6 +23,28 @@ package rop_math_pkg;
     count_pixels = 3'(mask[0]) + 3'(mask[1]) + 3'(mask[2]) + 3'(mask[3]);
   endfunction
 
+  // Of a whole quad, a row or one pixel.
+  function automatic logic [1:0] first_pixel(input logic [3:0] span_pixels);
+    first_pixel = {span_pixels[3:2] != '0 && span_pixels[1:0] == '0,
+                   !span_pixels[0] && !span_pixels[2]};
+  endfunction
+
+  // The span_e of the pixels whose source colours fill a word.
+  function automatic logic [1:0] span_of_word(input logic [1:0] precision);
+    case (precision)
+      rop_pkg::Unorm8: span_of_word = rop_pkg::SpanQuad;
+      rop_pkg::Float32: span_of_word = rop_pkg::SpanPixel;
+      default: span_of_word = rop_pkg::SpanRow;
+    endcase
+  endfunction
+
+  // Whether a store's wide pixels are narrower in the target than they come in.
+  function automatic logic is_packed(input logic [4:0] format, input logic [1:0] precision,
+                                     input logic blends);
+    is_packed = !blends && precision != rop_pkg::Unorm8 && format != rop_pkg::FmtA16B16G16R16 &&
+        format != rop_pkg::FmtA16B16G16R16F && format != rop_pkg::FmtA32B32G32R32F;
+  endfunction
+
   // A mask of bytes as a mask of bits.
   function automatic logic [31:0] bits_of_bytes(input logic [3:0] bytes);
     bits_of_bytes = {{8{bytes[3]}}, {8{bytes[2]}}, {8{bytes[1]}}, {8{bytes[0]}}};

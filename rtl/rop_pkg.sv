@@ -1,5 +1,6 @@
 // Encodings and records shared by the pipe's modules.
-// Signals are plain vectors compared with the enumerations, because Yosys has no casts to them.
+// Yosys has no casts to types, so a value that comes from a register's bits, or that is picked out
+// of a vector, is a plain vector compared with its enumeration.
 // A design that takes only a part of the pipe needs only some of the parameters.
 // verilator lint_off UNUSEDPARAM
 package rop_pkg;
@@ -36,7 +37,7 @@ package rop_pkg;
   // Of source colours. A 128-bit word has 4, 2, 2 or 1 slots for a pixel: blue, green, red, alpha.
   typedef enum logic [1:0] {Unorm8, Unorm16, Float16, Float32} precision_e;
 
-  // Why no quad retires in a cycle. In the order of the cycle counters.
+  // Why no beat retires in a cycle. In the order of the cycle counters.
   typedef enum logic [2:0] {
     CauseBusy, CauseStarved, CauseHazard, CauseMiss, CauseBackpressure, CauseDrain
   } cause_e;
@@ -223,7 +224,7 @@ package rop_pkg;
   typedef struct packed {
     logic [1:0] samples_log2;  // Of MaxSamples.
     logic [1:0] last_target;   // NumSimultaneousRTs less one.
-    logic [5:0] features;      // features_t
+    features_t  features;
   } back_end_caps_t;
 
   // What follows is state as the stages see it: valid, and within the caps.
@@ -236,7 +237,7 @@ package rop_pkg;
     logic       round_to_10;
   } alpha_state_t;
 
-  // A surface and how quads use it.
+  // A surface and how beats use it.
   typedef struct packed {
     logic [19:0] base;        // In 4 KiB pages.
     logic [9:0]  pitch;       // In 16-pixel blocks.
@@ -253,14 +254,14 @@ package rop_pkg;
   } stencil_face_t;
 
   typedef struct packed {
-    logic        is_d16;
-    logic [3:0]  z_func;
-    logic        z_write;
-    logic [15:0] front;  // stencil_face_t
-    logic [15:0] back;
-    logic [7:0]  stencil_ref;
-    logic [7:0]  stencil_mask;
-    logic [7:0]  stencil_write_mask;
+    logic          is_d16;
+    logic [3:0]    z_func;
+    logic          z_write;
+    stencil_face_t front;
+    stencil_face_t back;
+    logic [7:0]    stencil_ref;
+    logic [7:0]    stencil_mask;
+    logic [7:0]    stencil_write_mask;
   } depth_state_t;
 
   typedef struct packed {
@@ -273,8 +274,8 @@ package rop_pkg;
     logic [4:0]  format;
     logic [1:0]  precision;
     logic        blend;        // If not, both equations are ONE, ZERO, ADD.
-    logic [10:0] rgb;          // equation_t
-    logic [10:0] alpha;
+    equation_t   rgb;
+    equation_t   alpha;
     logic [31:0] blend_factor;
     logic        srgb_after;   // Decode the destination, blend, encode.
     logic        srgb_before;  // Encode the source, blend.
@@ -283,6 +284,9 @@ package rop_pkg;
     logic        merges;       // Written and kept channels share bytes.
   } blend_state_t;
 
+  // How many of a quad's pixels go together: into one beat, or into one part of a wide quad.
+  typedef enum logic [1:0] {SpanQuad, SpanRow, SpanPixel} span_e;
+
   // How a quad is spread into beats.
   typedef struct packed {
     logic [1:0] samples_log2;
@@ -290,6 +294,8 @@ package rop_pkg;
     logic       per_sample;         // Each has its own coverage and depths.
     logic       alpha_to_coverage;
     logic [3:0] targets;            // Never 0.
+    logic [7:0] spans;              // The span_e of each target's beats.
+    logic [1:0] part_span;          // The span_e of a word of the widest output.
     logic       has_factor;
     logic       resolves;
   } spread_state_t;
@@ -300,7 +306,7 @@ package rop_pkg;
   } layout_t;
 
   typedef enum logic [1:0] {
-    BeatPixels,   // One sample of a quad, for one target.
+    BeatPixels,   // One sample of a quad, for one word of one target.
     BeatFactor,   // Brings a quad's second source to the blender.
     BeatGather,   // Reads one sample for a resolve.
     BeatResolve   // Writes the result.
@@ -313,13 +319,54 @@ package rop_pkg;
     logic [1:0] target;
     logic       tests;    // The first of its sample, which takes the stencil and depth tests.
     logic       last;     // Of its quad.
-    logic [3:0] covered;  // The pixels that have this sample.
+    logic [3:0] covered;  // The pixels that have this sample; on the trace port, in its word.
   } beat_t;
+
+  // How a target's colours become the word that a beat carries.
+  typedef struct packed {
+    logic [4:0] format;
+    logic [1:0] span;
+    logic       packs;    // They are converted to the target's format.
+    logic       encodes;  // And to sRGB.
+  } source_state_t;
+
+  // What the depth stage must know of a target, to prepare a beat for the colour cache.
+  typedef struct packed {
+    surface_t   surface;
+    logic [1:0] precision;
+    logic       blends;
+  } target_use_t;
 
   // Yosys has neither arrays of structs nor $bits of a type. Lint checks these at their ports.
   localparam int TargetBits = 39;  // target_regs_t
-  localparam int UseBits = 38;     // surface_t, then a blend_state_t's precision and blend
+  localparam int SourceBits = 9;   // source_state_t
+  localparam int UseBits = 38;     // target_use_t
   localparam int BlendBits = 70;   // blend_state_t
+
+  // What each stage keeps for a draw. The later two also keep something for each target.
+  typedef struct packed {
+    alpha_state_t  test;
+    spread_state_t spread;
+    surface_t      surface;  // Of depth.
+    logic [35:0]   sources;  // A source_state_t for each target.
+  } alpha_stage_state_t;
+
+  typedef struct packed {
+    depth_state_t test;
+    bounds_regs_t bounds;
+    layout_t      layout;
+  } depth_stage_state_t;
+
+  typedef struct packed {
+    logic       is_draw;
+    logic [1:0] mean_log2;  // Of the samples that a resolve takes.
+  } blend_stage_state_t;
+
+  // Where a beat's first pixel lies in memory.
+  typedef struct packed {
+    logic [27:0] word_address;
+    logic [1:0]  offset;  // In the word, in units of four bytes.
+  } place_t;
 
   // A beat's wish to use one word of a cache.
   typedef struct packed {
@@ -328,6 +375,22 @@ package rop_pkg;
     logic [27:0] word_address;
     logic [15:0] bytes;  // Of its live pixels.
   } access_t;
+
+  // Between a cache and the memory port. The data goes beside them, as its width is a parameter.
+  typedef struct packed {
+    logic        write_valid;
+    logic        write_last;
+    logic [31:0] write_address;
+    logic        read_valid;
+    logic [31:0] read_address;
+  } line_request_t;
+
+  typedef struct packed {
+    logic write_ready;
+    logic write_done;
+    logic read_ready;
+    logic fill_valid;
+  } line_answer_t;
 
   // What a lookup did, for the counters.
   typedef struct packed {
@@ -346,6 +409,49 @@ package rop_pkg;
     logic [3:0]  stencil_passed;
     logic [3:0]  passed;
   } quad_t;
+
+  // A beat's share of its quad.
+  typedef struct packed {
+    logic [3:0] pixels;         // All that lie in its word, covered or not.
+    logic [1:0] further_parts;  // How many more words than one the quad's widest output fills.
+  } share_t;
+
+  // Of the stencil and depth tests.
+  typedef struct packed {
+    logic [3:0] stencil_passed;
+    logic [3:0] passed;
+  } outcome_t;
+
+  // A beat on its way to the depth stage, to the blend stage, and to the counters.
+  typedef struct packed {
+    beat_t       beat;
+    share_t      share;
+    quad_t       quad;
+    logic        back_face;
+    logic        upper_quad;  // Of the two in a D16 word.
+    logic [95:0] z;
+  } depth_job_t;
+
+  typedef struct packed {
+    beat_t        beat;
+    share_t       share;
+    quad_t        quad;
+    lookup_t      depth_lookup;
+    logic [3:0]   slots;   // The live pixels, from the first of its word.
+    logic [1:0]   offset;  // As in place_t.
+    logic [127:0] color;
+  } blend_job_t;
+
+  typedef struct packed {
+    beat_t   beat;
+    share_t  share;
+    quad_t   quad;
+    lookup_t depth_lookup;
+    lookup_t color_lookup;
+    logic    is_draw;
+    logic    writes_color;
+    logic    blends;
+  } retired_t;
 
   localparam logic [15:0] HalfOne = 16'h3C00;
   localparam logic [15:0] HalfNan = 16'h7E00;

@@ -55,6 +55,7 @@ constexpr std::array<CounterInfo, kCounterCount> kCounters = {{
     {kHizFragmentsRejected, "hiz_fragments_rejected", "fragments", true, "Fragments that hierarchical Z kept from the pipes; they count as depth-killed", 0},
     {kHizDrawsSuspended, "hiz_draws_suspended", "draws", true, "Draws with a depth test that hierarchical Z could not help", 0},
     {kDoubleRateQuads, "double_rate_quads", "quads", true, "Quads that went through a pipe at double rate", 0},
+    {kPartsJoined, "parts_joined", "quads", true, "Parts of wide quads that went to a pipe with an earlier part, so took no turn of the interpolator; part of quads", 0},
 }};
 // clang-format on
 // End of the generated part.

@@ -59,9 +59,10 @@ enum class Counter : uint8_t {
   kHizFragmentsRejected = 44,
   kHizDrawsSuspended = 45,
   kDoubleRateQuads = 46,
+  kPartsJoined = 47,
 };
 
-inline constexpr size_t kCounterCount = 47;
+inline constexpr size_t kCounterCount = 48;
 // clang-format on
 // End of the generated part.
 

@@ -91,19 +91,36 @@ void AlphaTestStage::test_quads(Work& work, const QuadRun& run) {
 void AlphaTestStage::test_beats(Work& work, QuadRun run) {
   work.tally.samples += count_live(run);
   run.colors = &window_.alpha_colors[tested_];
-  work.ops->alpha_test(run);
+  work.alpha_words == 1 ? work.ops->alpha_test(run) : test_words(work, run);
   const Beat* const beats = &window_.beats[tested_];
   PixelCounter passed_pixels = passed_pixels_;
   uint32_t passed = 0, quads = 0, covered = 0;
   for (size_t i = 0; i < run.size; ++i) {
     passed += passed_pixels.add(beats[i], run.live[i]);
-    quads += beats[i].continues ? 0 : 1;
+    quads += beats[i].continues ? 0 : 1 + beats[i].joined_parts;
     covered += count_pixels(beats[i].continues ? 0 : run.headers[i].mask);
   }
   passed_pixels_ = passed_pixels;
   work.tally.alpha_passed += passed;
   work.tally.quads += quads;
   work.tally.covered += covered;
+}
+
+/// A kernel takes one word of colours a quad, so a joined quad goes through it once for each.
+void AlphaTestStage::test_words(const Work& work, QuadRun run) {
+  std::array<uint8_t, 64> live;
+  for (size_t done = 0; done < run.size; done += live.size()) {
+    QuadRun some = window_.run(tested_ + done, std::min(run.size - done, live.size()));
+    uint8_t* const all = std::exchange(some.live, live.data());
+    for (uint32_t word = 0; word < work.alpha_words; ++word) {
+      const uint8_t pixels =
+          pixels_of_word(work.state.alpha_test.precision, word, work.alpha_words);
+      for (size_t i = 0; i < some.size; ++i) live[i] = all[i] & pixels;
+      some.colors = &window_.alpha_word(word)[tested_ + done];
+      work.ops->alpha_test(some);
+      for (size_t i = 0; i < some.size; ++i) all[i] = (all[i] & ~pixels) | live[i];
+    }
+  }
 }
 
 void AlphaTestStage::record(const Work& work, const QuadRun& run) {

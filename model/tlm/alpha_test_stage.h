@@ -22,6 +22,7 @@ class AlphaTestStage final : public Stage {
   void test_arrivals();
   void test_quads(Work& work, const QuadRun& run);
   void test_beats(Work& work, QuadRun run);
+  void test_words(const Work& work, QuadRun run);
   void record(const Work& work, const QuadRun& run);
   bool open(const Span& span, Cycle& context_free_from);
 

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "ropsim/blocks/part_reporter.h"
 #include "ropsim/golden/resolve.h"
 
 namespace ropsim::sc {
@@ -18,7 +19,10 @@ BlendStage::BlendStage(const sc_core::sc_module_name& name, const Config& config
                    nullptr,
                    {Counter::kColorCacheHits, Counter::kColorCacheMisses, Counter::kColorReadBytes,
                     Counter::kColorWriteBytes}}),
-      input_(input) {}
+      input_(input),
+      parts_(std::make_unique<PartReporter>()) {}
+
+BlendStage::~BlendStage() = default;
 
 SurfaceUse BlendStage::use_of(const PipeState& state) const {
   const ColorState& color = state.color;
@@ -37,14 +41,15 @@ void BlendStage::execute(Work& work, const QuadRun& run, uint64_t* strobes) {
     const uint32_t target = std::countr_zero(work.targets);
     const ColorState& color = work.state.target(target);
     for (size_t i = 0; i < size; ++i) strobes[i] = color_strobes(color, run.live[i]);
-    return work.ops_of(target).write_color(run);
+    return write_target(work, target, run, executed());
   }
   for (size_t i = 0; i < size; ++i)
     strobes[i] = color_strobes(work.state.target(beats[i].target), run.live[i]);
   if (work.has_twin_targets) {
     for (size_t i = 0; i < size; ++i) {
-      work.ops_of(beats[i].target)
-          .write_color({1, run.headers + i, run.colors + i, nullptr, run.live + i, run.stored + i});
+      write_target(work, beats[i].target,
+                   {1, run.headers + i, run.colors + i, nullptr, run.live + i, run.stored + i},
+                   executed() + i);
     }
   } else {
     std::array<uint8_t, kLongestRun> live;
@@ -53,8 +58,22 @@ void BlendStage::execute(Work& work, const QuadRun& run, uint64_t* strobes) {
     for (uint32_t left = work.targets; left != 0; left &= left - 1) {
       const uint32_t target = std::countr_zero(left);
       for (size_t i = 0; i < size; ++i) live[i] = beats[i].target == target ? run.live[i] : 0;
-      work.ops_of(target).write_color(own);
+      write_target(work, target, own, executed());
     }
+  }
+}
+
+/// A kernel takes one word of colours a beat, so beats that bring more go through it once for each.
+void BlendStage::write_target(const Work& work, uint32_t target, QuadRun run, Seq first) {
+  const uint32_t words = work.color_words[target];
+  if (words == 1) return work.ops_of(target).write_color(run);
+  std::array<uint8_t, kLongestRun> live;
+  const uint8_t* const all = std::exchange(run.live, live.data());
+  for (uint32_t word = 0; word < words; ++word) {
+    const uint8_t pixels = pixels_of_word(work.state.target(target).precision, word, words);
+    for (size_t i = 0; i < run.size; ++i) live[i] = all[i] & pixels;
+    run.colors = &window_.color_word(word)[first];
+    work.ops_of(target).write_color(run);
   }
 }
 
@@ -97,18 +116,29 @@ void BlendStage::on_issue(Span& span, Seq first, Seq end) {
     idle_from = retired + 1;
   }
   ledger_.add(Counter::kCyclesBusy, idle_from - ledger_.end());
-  for (Seq quad = first; window_.observer != nullptr && quad < end; ++quad) {
-    if (window_.beats[quad].is_silent) continue;
-    RetiredQuad& record = window_.records[quad];
-    record.passed = window_.live[quad];
-    record.cycle = issues[quad & mask] + latency;
-    window_.observer->retired(record);
-  }
+  if (window_.observer != nullptr) report(work, first, end);
   add_to_totals(first, end);
   work.end = std::max(work.end, ledger_.end());
   if (first == span.first) {
     span.first_retired = window_.color_issue.cycles[first] + issue_to_finish();
     freed_context_ = true;
+  }
+}
+
+void BlendStage::report(const Work& work, Seq first, Seq end) {
+  for (Seq place = first; place < end; ++place) {
+    const Beat beat = window_.beats[place];
+    if (beat.is_silent) continue;
+    RetiredQuad& record = window_.records[place];
+    record.passed = window_.live[place];
+    record.cycle = window_.color_issue.cycles[place] + issue_to_finish();
+    if (!work.joins()) {
+      window_.observer->retired(record);
+      continue;
+    }
+    parts_->add(record, ~beat.left_out & 15);
+    if (!beat.is_followed)
+      parts_->report(work.state, work.part_pixels, window_.headers[place].mask, *window_.observer);
   }
 }
 

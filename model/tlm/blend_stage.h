@@ -3,6 +3,10 @@
 #include "ropsim/tlm/cached_stage.h"
 #include "ropsim/tlm/cycle_ledger.h"
 
+namespace ropsim {
+class PartReporter;
+}
+
 namespace ropsim::sc {
 
 /// The blender, with the colour cache. Quads retire from it, so it also gives each cycle its cause.
@@ -11,6 +15,7 @@ class BlendStage final : public CachedStage {
   /// `input` is woken when a state context comes free.
   BlendStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window,
              Stage& input);
+  ~BlendStage() override;
 
   /// Of all that has retired. The sums of the cycles of two steps differ by the time between them.
   struct Totals {
@@ -29,6 +34,8 @@ class BlendStage final : public CachedStage {
   WordWrite& write_in(RetiredQuad& record) const override { return record.color; }
   void on_issue(Span& span, Seq first, Seq end) override;
   void advance() override;
+  void write_target(const Work& work, uint32_t target, QuadRun run, Seq first);
+  void report(const Work& work, Seq first, Seq end);
   void resolve(const Work& work, const QuadRun& run, uint64_t* strobes);
   void add_to_totals(Seq first, Seq end);
   void explain_gap(Seq quad, Cycle gap);
@@ -38,6 +45,7 @@ class BlendStage final : public CachedStage {
   CycleLedger ledger_;
   Totals totals_;
   std::array<std::array<uint8_t, 4 * kWordBytes>, kMaxSamples> resolved_samples_{};  // A quad each.
+  std::unique_ptr<PartReporter> parts_;
 };
 
 }  // namespace ropsim::sc

@@ -38,20 +38,22 @@ class DepthStencilStage final : public CachedStage {
     work.tally.passed += count_live(run);
   }
 
-  /// Also hands each sample's result on to the beats of its further targets.
+  /// Also hands each sample's result on to the beats of its further words and targets.
   void tally_beats(QuadTally& tally, const QuadRun& run, const DepthOutcome* outcomes) {
     tally.samples_passed += count_live(run);
     const Beat* const beats = &window_.beats[executed()];
     uint8_t* const live = run.live;
-    uint8_t leader = window_.live[executed() - 1];
+    uint8_t leader = leader_;
     PixelCounter stencil_pixels = stencil_pixels_, passed_pixels = passed_pixels_;
     uint32_t stencil_passed = 0, passed = 0;
     for (size_t i = 0, size = run.size; i < size; ++i) {
       const Beat beat = beats[i];
-      live[i] = leader = beat.inherits ? leader : live[i];
+      leader = beat.inherits ? leader : live[i];
+      live[i] = leader & ~beat.left_out;
       stencil_passed += stencil_pixels.add(beat, outcomes[i].stencil_passed);
       passed += passed_pixels.add(beat, leader);
     }
+    leader_ = leader;
     stencil_pixels_ = stencil_pixels;
     passed_pixels_ = passed_pixels;
     tally.stencil_passed += stencil_passed;
@@ -62,6 +64,7 @@ class DepthStencilStage final : public CachedStage {
   void on_issue(Span& /*span*/, Seq /*first*/, Seq /*end*/) override {}
 
   PixelCounter stencil_pixels_, passed_pixels_;
+  uint8_t leader_ = 0;  // The pixels that passed in the sample that was tested last.
 };
 
 }  // namespace ropsim::sc

@@ -22,6 +22,13 @@ struct Interpolator::Outlet {
   RegisterWrites writes;
 
   bool is_full() const { return oldest >= released; }
+  /// The beats of one more quad end at `end`.
+  void add_quad(Seq end) {
+    written = end;
+    do {
+      ++oldest;
+    } while (pipe.window.beats[oldest].continues);
+  }
 };
 
 Interpolator::Outlet::Outlet(const char* name, Pipe& target, uint32_t queue_quads)
@@ -43,7 +50,8 @@ Interpolator::Interpolator(const sc_core::sc_module_name& name, const Config& co
       queue_quads_(config.interpolator.queue_quads),
       pipe_finder_(config),
       timing_(config.interpolator),
-      hierarchical_z_(std::make_unique<HierarchicalZ>(config.hiz)) {
+      hierarchical_z_(std::make_unique<HierarchicalZ>(config.hiz)),
+      joiner_(std::make_unique<QuadJoiner>()) {
   for (Pipe& pipe : pipes)
     outlets_.push_back(
         std::make_unique<Outlet>(sc_core::sc_gen_unique_name("out"), pipe, queue_quads_));
@@ -53,10 +61,15 @@ Interpolator::~Interpolator() = default;
 
 void Interpolator::begin(Work& work, const WorkLabel& label) {
   work_ = &work;
+  joiner_->begin(work.state, work.part_pixels);
   hierarchical_z_->begin(work.state, label, work.counters);
 }
 
 void Interpolator::send_register_write() {
+  if (joiner_->is_open()) {
+    send_joined();
+    announce();
+  }
   const Cycle arrival = timing_.send_register_write() + 1;
   for (const auto& outlet : outlets_) outlet->writes.add(arrival);
 }
@@ -77,7 +90,7 @@ bool Interpolator::advance() {
       batch_ = stream_->next();
       next_ = 0;
       if (batch_ == nullptr) stream_ = nullptr;
-    } else if (send_batch()) {
+    } else if (work_->joins() ? join_batch() : send_batch()) {
       batch_ = nullptr;
     } else if (!announce()) {
       return false;
@@ -98,23 +111,54 @@ bool Interpolator::send_batch() {
       continue;
     }
     const uint32_t pipe = pipe_finder_.owner(header.x, header.y);
-    Outlet& outlet = *outlets_[pipe];
-    if (outlet.is_full()) {
-      full_outlet_ = &outlet;
-      return false;
-    }
-    if (std::exchange(outlet.work, work_) != work_) {
-      outlet.pipe.window.spans.push_back({outlet.written, work_, std::exchange(outlet.writes, {})});
-      outlet.spreader.restart();
-    }
-    if (is_plain && outlet.oldest + queue_quads_ == outlet.written) {
-      send_run(outlet, pipe);
+    Outlet* const outlet = open_outlet(pipe);
+    if (outlet == nullptr) return false;
+    if (is_plain && outlet->oldest + queue_quads_ == outlet->written) {
+      send_run(*outlet, pipe);
     } else {
       if (is_plain) admit();
-      send_quad(outlet);
+      send_quad(*outlet);
     }
   }
   return true;
+}
+
+/// Likewise for work whose parts are joined. Its last quad stays open, for parts that may follow.
+bool Interpolator::join_batch() {
+  for (; next_ < batch_->size; ++next_) {
+    const QuadHeader& header = batch_->headers[next_];
+    if (joiner_->ends_before(header)) send_joined();
+    if (!admit()) continue;
+    if (joiner_->is_open()) {
+      ++work_->counters[Counter::kPartsJoined];
+    } else {
+      joined_outlet_ = open_outlet(pipe_finder_.owner(header.x, header.y));
+      if (joined_outlet_ == nullptr) return false;
+      joined_offer_ = take_turn(*joined_outlet_);
+    }
+    joiner_->add(*batch_, next_);
+    is_admitted_ = false;
+  }
+  return true;
+}
+
+void Interpolator::send_joined() {
+  Outlet& outlet = *joined_outlet_;
+  outlet.add_quad(outlet.spreader.spread(*work_, joiner_->close(), outlet.written, joined_offer_));
+}
+
+/// Readies a pipe for a quad of the present work. Returns null if its queue is full.
+inline Interpolator::Outlet* Interpolator::open_outlet(uint32_t pipe) {
+  Outlet& outlet = *outlets_[pipe];
+  if (outlet.is_full()) {
+    full_outlet_ = &outlet;
+    return nullptr;
+  }
+  if (std::exchange(outlet.work, work_) != work_) {
+    outlet.pipe.window.spans.push_back({outlet.written, work_, std::exchange(outlet.writes, {})});
+    outlet.spreader.restart();
+  }
+  return &outlet;
 }
 
 /// Sets up the next quad, once. Returns whether it goes to a pipe.
@@ -134,13 +178,14 @@ bool Interpolator::admit() {
 }
 
 void Interpolator::send_quad(Outlet& outlet) {
-  const QuadWindow& window = outlet.pipe.window;
-  const Cycle offered = timing_.send_quad(window.accept.cycles[outlet.oldest] + 1) + 1;
-  outlet.written = outlet.spreader.spread(*work_, *batch_, next_++, outlet.written, offered);
+  const Cycle offered = take_turn(outlet);
+  outlet.add_quad(outlet.spreader.spread(*work_, *batch_, next_++, outlet.written, offered));
   is_admitted_ = false;
-  do {
-    ++outlet.oldest;
-  } while (window.beats[outlet.oldest].continues);
+}
+
+/// Returns the cycle from which the next quad is at its pipe's input.
+inline Cycle Interpolator::take_turn(const Outlet& outlet) {
+  return timing_.send_quad(outlet.pipe.window.accept.cycles[outlet.oldest] + 1) + 1;
 }
 
 /// The quick way while every quad is one beat: sends them for as long as they go to one pipe and it

@@ -10,7 +10,8 @@
 
 namespace ropsim {
 class HierarchicalZ;
-}
+class QuadJoiner;
+}  // namespace ropsim
 
 namespace ropsim::sc {
 
@@ -41,9 +42,13 @@ class Interpolator final : public sc_core::sc_module {
   struct Outlet;
 
   bool send_batch();
+  bool join_batch();
+  void send_joined();
+  Outlet* open_outlet(uint32_t pipe);
   void send_run(Outlet& outlet, uint32_t pipe);
   bool admit();
   void send_quad(Outlet& outlet);
+  Cycle take_turn(const Outlet& outlet);
   bool announce();
 
   uint32_t queue_quads_;
@@ -58,6 +63,11 @@ class Interpolator final : public sc_core::sc_module {
   bool is_admitted_ = false;    // The next quad is set up, and has passed hierarchical Z.
   uint64_t covered_quads_ = 0;  // Of the stream, that hierarchical Z has seen.
   Outlet* full_outlet_ = nullptr;
+
+  std::unique_ptr<QuadJoiner> joiner_;
+  // A joined quad takes its turn and its place in a queue with its first part.
+  Outlet* joined_outlet_ = nullptr;
+  Cycle joined_offer_ = 0;
 };
 
 }  // namespace ropsim::sc

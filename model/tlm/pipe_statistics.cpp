@@ -14,8 +14,9 @@ class StatisticsWriter {
 
   void add_pipe(const BlendStage& last_stage) {
     part_ = pipe_;
-    add("quads", "quads", "Quads, or parts of wide ones, that it took", last_stage.totals().quads);
-    add("beats", "beats", "One for each covered sample and written target of a quad",
+    add("quads", "quads", "Quads that it took; the joined parts of a wide one count once",
+        last_stage.totals().quads);
+    add("beats", "beats", "One for each word of a covered sample and written target of a quad",
         last_stage.totals().beats);
     for (const Counter cause : kCycleCauses) {
       const CounterInfo& entry = info(cause);

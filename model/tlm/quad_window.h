@@ -67,6 +67,14 @@ struct Work {
   bool is_double_rate = false;    ///< Its two lanes take beats of any quads, not samples of one.
   bool has_twin_targets = false;  ///< Two are one surface, so their beats must keep their order.
 
+  /// Below 4, the interpolator joins parts of so many pixels, and the beats below cut them anew.
+  uint32_t part_pixels = 4;
+  /// By target: how many of a quad's pixels one beat writes, and from how many words of colours.
+  std::array<uint8_t, kMaxColorOutputs> beat_pixels{4, 4, 4, 4};
+  std::array<uint8_t, kMaxColorOutputs> color_words{1, 1, 1, 1};
+  uint32_t alpha_words = 1;  ///< Of output 0, that the alpha test reads.
+
+  bool joins() const { return part_pixels != 4; }
   const QuadOps& ops_of(uint32_t target) const {
     return target == 0 ? *ops : *further_ops[target - 1];
   }
@@ -80,7 +88,17 @@ struct Beat {
   bool inherits : 1 = false;      ///< It has no pixel until the beat before has passed the tests.
   bool shares_clock : 1 = false;  ///< It may pass each step in the cycle of the beat before.
   bool is_silent : 1 = false;     ///< It only brings operands, and is not shown to an observer.
+  // These two matter only if its quad was joined.
+  uint8_t left_out : 4 = 0;      ///< The pixels that lack its sample, or lie in another word.
+  uint8_t joined_parts : 2 = 0;  ///< In the quad's first beat: its parts, less one.
 };
+
+/// The pixels whose colours are in one of the `words` that a beat brings.
+constexpr uint8_t pixels_of_word(Precision precision, uint32_t word, uint32_t words) {
+  const uint32_t pixels = pixels_per_word(precision);
+  const uint32_t in_first_beat = ((1U << pixels) - 1) << word * pixels;
+  return pixels * words == 2 ? in_first_beat * 0b0101 : in_first_beat;
+}
 
 /// Register writes waiting at a pipe's input. Each takes two cycles of its bus, in turn with quads.
 struct RegisterWrites {
@@ -155,6 +173,19 @@ struct QuadWindow {
 
   std::vector<Span> spans;  ///< Since the last flush.
 
+  /// Words 1 to 3 of `colors` and `alpha_colors`. Each is made when some work first needs it.
+  std::vector<Ring<Word>> more_colors, more_alpha_colors;
+
+  Ring<Word>& color_word(uint32_t word) { return word == 0 ? colors : more_colors[word - 1]; }
+  Ring<Word>& alpha_word(uint32_t word) {
+    return word == 0 ? alpha_colors : more_alpha_colors[word - 1];
+  }
+  void make_words_for(const Work& work) {
+    while (more_colors.size() + 1 < std::ranges::max(work.color_words))
+      more_colors.emplace_back(size);
+    while (more_alpha_colors.size() + 1 < work.alpha_words) more_alpha_colors.emplace_back(size);
+  }
+
   /// At most `count` quads from `first` on, as far as they lie in a row.
   QuadRun run(Seq first, size_t count) {
     return {std::min(count, live.run_from(first)),
@@ -181,6 +212,8 @@ struct QuadWindow {
              offered);
     for (Step* step : {&accept, &depth_lookup, &depth_issue, &color_lookup, &color_issue})
       grow_all(step->cycles, step->waits);
+    for (Ring<Word>& ring : more_colors) ring.grow(size);
+    for (Ring<Word>& ring : more_alpha_colors) ring.grow(size);
   }
 };
 

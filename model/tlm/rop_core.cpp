@@ -80,12 +80,16 @@ void RopUnit::Core::begin() {
   Work& work = work_.emplace_back();
   work.state = resolve_state(registers_, config.caps);
   work.ops = make_kernel_ops(work.state);
+  work.part_pixels = joined_part_pixels(registers_, work.state);
   plan_beats(work, config);
   for (uint32_t target = 1; target < kMaxColorOutputs && work.state.is_draw(); ++target) {
     if ((work.targets >> target & 1) != 0)
       work.further_ops[target - 1] = make_kernel_ops(work.state.for_target(target));
   }
-  for (Pipe& pipe : pipes) pipe.make_room(pipe.window.size_for(config, work.most_beats));
+  for (Pipe& pipe : pipes) {
+    pipe.make_room(pipe.window.size_for(config, work.most_beats));
+    pipe.window.make_words_for(work);
+  }
   const WorkLabel label = std::exchange(next_label, {});
   work.heat = label.heat;
   work.counters[Counter::kCapsViolations] = work.state.violations != 0 ? 1 : 0;

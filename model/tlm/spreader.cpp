@@ -18,16 +18,48 @@ bool has_twin_targets(const PipeState& state) {
   return false;
 }
 
+/// A store fills a word of its target. A blend has only the lanes for one word of its source.
+uint32_t pixels_per_beat(const ColorState& color) {
+  if (!color.accesses()) return 4;
+  return color.blend ? pixels_per_word(color.precision)
+                     : std::min(4U, kWordBytes / color.layout.pixel_bytes);
+}
+
+void plan_words(Work& work) {
+  const PipeState& state = work.state;
+  for (uint32_t n = 0; n < kMaxColorOutputs; ++n) {
+    const ColorState& color = state.target(n);
+    work.beat_pixels[n] = pixels_per_beat(color);
+    if (color.accesses() && !state.is_resolve())
+      work.color_words[n] = work.beat_pixels[n] / pixels_per_word(color.precision);
+  }
+  if (state.alpha_test.kills()) work.alpha_words = 4 / pixels_per_word(state.alpha_test.precision);
+}
+
+/// The first pixel of the word that holds the lowest of `pixels`.
+uint32_t first_of_word(uint32_t pixels, uint32_t word_pixels) {
+  return std::countr_zero(pixels) & (4 - word_pixels);
+}
+
+uint8_t in_first_word(uint32_t pixels, uint32_t word_pixels) {
+  return pixels & ((1U << word_pixels) - 1) << first_of_word(pixels, word_pixels);
+}
+
+uint8_t all_but(uint8_t pixels) { return ~pixels & 15; }
+
 }  // namespace
 
 void plan_beats(Work& work, const Config& config) {
   const PipeState& state = work.state;
   const uint32_t samples = state.resolve == ResolveMode::kFirstSample ? 1 : state.samples;
   work.targets = state.is_resolve() ? 0b11 : state.target_mask();
-  work.most_beats = state.is_resolve()
-                        ? samples + 1
-                        : samples * std::popcount(work.targets) + (state.dual_source ? 1 : 0);
-  work.spreads = work.most_beats > 1 || work.targets != 1 || state.quad_samples > 1;
+  if (work.joins()) plan_words(work);
+  uint32_t words = 0;
+  for (uint32_t targets = state.target_mask(); targets != 0; targets &= targets - 1)
+    words += 4 / work.beat_pixels[std::countr_zero(targets)];
+  work.most_beats =
+      state.is_resolve() ? (samples + 1) * words : samples * words + (state.dual_source ? 1 : 0);
+  work.spreads = work.most_beats > 1 || work.targets != 1 || state.quad_samples > 1 || work.joins();
   work.lanes = std::min(config.samples_per_cycle, samples);
   work.is_double_rate = config.double_rate_depth && work.lanes == 1 && allows_double_rate(state);
   if (work.is_double_rate) work.lanes = 2;
@@ -43,12 +75,23 @@ Seq Spreader::spread(const Work& work, const QuadBatch& batch, size_t index, Seq
     if (work.state.dual_source) add({.is_silent = true}, 0, 0);
     spread_samples(work, batch, index);
   }
+  return finish(work, batch.headers[index], first, offered);
+}
+
+Seq Spreader::spread(const Work& work, const WholeQuad& quad, Seq first, Cycle offered) {
+  end_ = first;
+  work.state.is_resolve() ? spread_resolve(work, quad.header.mask) : spread_words(work, quad);
+  window_.beats[first].joined_parts = quad.parts - 1;
+  return finish(work, quad.header, first, offered);
+}
+
+/// Gives the beats from `first` on what they have in common, and returns their end.
+inline Seq Spreader::finish(const Work& work, QuadHeader header, Seq first, Cycle offered) {
   const Seq end = end_;
   const uint64_t mask = window_.offered.mask();
   Beat* const beats = window_.beats.data();
   QuadHeader* const headers = window_.headers.data();
   Cycle* const offers = window_.offered.data();
-  const QuadHeader header = batch.headers[index];
   for (Seq place = first; place < end; ++place) {
     headers[place & mask] = header;
     offers[place & mask] = offered;
@@ -91,11 +134,52 @@ void Spreader::spread_samples(const Work& work, const QuadBatch& batch, size_t i
   if (state.dual_source) give_all(window_.second_colors, batch.colors_of(1)[index]);
 }
 
+void Spreader::spread_words(const Work& work, const WholeQuad& quad) {
+  const PipeState& state = work.state;
+  const bool tests_alpha = state.alpha_test.kills();
+  SampleCoverage left =
+      (state.is_clear ? cover_samples(quad.header.mask, kMaxSamples) : quad.coverage) &
+      state.enabled_samples;
+  uint32_t lane = 0;
+  do {
+    const uint32_t sample = left != 0 ? std::countr_zero(left) / 4 : 0;
+    const uint8_t covered = left >> 4 * sample & 15;
+    const Seq leader = end_;
+    for (uint32_t targets = work.targets; targets != 0; targets &= targets - 1) {
+      const auto target = static_cast<uint8_t>(std::countr_zero(targets));
+      const uint32_t beat_pixels = work.beat_pixels[target], words = work.color_words[target];
+      uint32_t pixels = covered;
+      do {
+        const uint8_t own = in_first_word(pixels, beat_pixels);
+        const bool leads = end_ == leader;
+        const Seq place = add({.target = target,
+                               .inherits = !leads,
+                               .shares_clock = lane != 0,
+                               .left_out = all_but(own)},
+                              sample, leads ? covered : 0);
+        const uint32_t first_word = first_of_word(pixels, beat_pixels) / beat_pixels * words;
+        for (uint32_t word = 0; word < words; ++word)
+          window_.color_word(word)[place] = quad.colors[target][first_word + word];
+        pixels ^= own;
+      } while (pixels != 0);
+    }
+    window_.depths[leader] = quad.depths[state.is_clear ? 0 : sample];
+    for (uint32_t word = 0; tests_alpha && word < work.alpha_words; ++word)
+      window_.alpha_word(word)[leader] = quad.colors[0][word];
+    lane = lane + 1 == work.lanes ? 0 : lane + 1;
+    left &= ~(15U << 4 * sample);
+  } while (left != 0);
+}
+
 void Spreader::spread_resolve(const Work& work, uint8_t mask) {
-  for (uint32_t sample = 0; sample + 1 < work.most_beats; ++sample) {
-    add({.shares_clock = sample % work.lanes != 0, .is_silent = true}, sample, mask);
+  const uint32_t samples = work.state.resolve == ResolveMode::kMean ? work.state.samples : 1;
+  while (mask != 0) {
+    const uint8_t own = in_first_word(mask, work.beat_pixels[1]);
+    for (uint32_t sample = 0; sample < samples; ++sample)
+      add({.shares_clock = sample % work.lanes != 0, .is_silent = true}, sample, own);
+    add({.target = 1, .left_out = all_but(own)}, 0, own);
+    mask ^= own;
   }
-  add({.target = 1}, 0, mask);
 }
 
 /// As a beat in the middle of its quad.

@@ -50,6 +50,7 @@ std::vector<Parameter> parameters_for(const Config& config) {
               caps.features & kFeatureAlphaToCoverage),
       feature("HasDualSource", "caps.dual_source_blend", caps.features & kFeatureDualSource),
       feature("HasDepthBounds", "caps.depth_bounds", caps.features & kFeatureDepthBounds),
+      {"WholeQuads", "", 1, false, true},
   };
 }
 

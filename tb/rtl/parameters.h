@@ -11,7 +11,7 @@ namespace ropsim::rtl {
 /// A parameter of rop_full_pipe.
 struct Parameter {
   std::string_view name;
-  std::string_view key;  ///< The configuration key that decides it.
+  std::string_view key;  ///< The configuration key that decides it, if one does.
   uint32_t value;
   bool is_feature = false;  ///< A build can also run with less of it than it has.
   bool is_bit = false;

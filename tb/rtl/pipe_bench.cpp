@@ -39,15 +39,20 @@ PipeBench::PipeBench(const Build& build, const Config& config, SharedMemory& mem
   for (const Reg base : kBases) access(write_of(base, first_page_), 0);
 }
 
-void PipeBench::send_quad(Cycle arrives, const QuadBatch& batch, size_t index, Work& work) {
+void PipeBench::send_quad(const InputItem& quad, Work& work) {
   free_places_.pop_front();
-  driver_.queue().emplace_back(arrives, batch, index);
+  driver_.queue().push_back(quad);
   monitor_.expect_quad(work);
 }
 
 void PipeBench::send_write(Cycle arrives, Reg reg, uint32_t value) {
-  if (std::ranges::find(kBases, reg) != kBases.end()) value += first_page_;
-  driver_.queue().emplace_back(arrives, write_of(reg, value));
+  driver_.queue().emplace_back(arrives, moved_write(reg, value));
+}
+
+/// A surface's base follows memory to where it starts on the bus.
+ApbTransfer PipeBench::moved_write(Reg reg, uint32_t value) const {
+  return write_of(reg,
+                  std::ranges::find(kBases, reg) != kBases.end() ? value + first_page_ : value);
 }
 
 void PipeBench::tick(Cycle now, QuadObserver* observer, bool record_wave) {
@@ -66,10 +71,15 @@ void PipeBench::tick(Cycle now, QuadObserver* observer, bool record_wave) {
   if (ends_quad) monitor_.after_clock();
 
   const bool has_work = pins_.busy != 0 || driver_.is_waiting() || accepted_ != retired_;
-  stuck_cycles_ = retires || transfers || !has_work ? 0 : stuck_cycles_ + 1;
+  watch_for_a_hang(retires || transfers || !has_work, now);
+}
+
+void PipeBench::watch_for_a_hang(bool has_moved, Cycle now) {
+  stuck_cycles_ = has_moved || is_being_served(now) ? 0 : stuck_cycles_ + 1;
   if (stuck_cycles_ > config_.watchdog_cycles) {
-    throw SimulationError(fmt::format("watchdog: no quad retired and no data moved in {} cycles",
-                                      config_.watchdog_cycles));
+    throw SimulationError(
+        fmt::format("watchdog: no quad retired and no data moved in {} cycles (watchdog_cycles)",
+                    config_.watchdog_cycles));
   }
 }
 
@@ -153,10 +163,15 @@ void PipeBench::tick_unwatched(Cycle now) {
 
 void PipeBench::run_until_idle(Cycle now) {
   // After reset the caches clear a row a cycle, which a short watchdog must not mistake for a hang.
-  const Cycle limit =
-      now + config_.watchdog_cycles + 64 * Cycle{config_.color_cache.kib + config_.depth_cache.kib};
-  for (Cycle cycle = now; !is_idle(); ++cycle) {
-    if (cycle > limit) throw SimulationError("watchdog: the pipe does not become idle");
+  const Cycle patience =
+      config_.watchdog_cycles + 64 * Cycle{config_.color_cache.kib + config_.depth_cache.kib};
+  for (Cycle cycle = now, idle_by = now + patience; !is_idle(); ++cycle) {
+    // A wait for memory does not count, but a pipe that moves data for ever has hung too.
+    if (is_being_served(cycle)) ++idle_by;
+    if (cycle > idle_by) {
+      throw SimulationError(fmt::format(
+          "watchdog: the pipe does not become idle in {} cycles (watchdog_cycles)", patience));
+    }
     tick_unwatched(cycle);
   }
 }

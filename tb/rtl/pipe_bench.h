@@ -19,7 +19,7 @@ class PipeBench {
   std::optional<Cycle> room_from() const {
     return free_places_.empty() ? std::nullopt : std::optional(free_places_.front());
   }
-  void send_quad(Cycle arrives, const QuadBatch& batch, size_t index, Work& work);
+  void send_quad(const InputItem& quad, Work& work);
   void send_write(Cycle arrives, Reg reg, uint32_t value);
 
   /// Throws SimulationError if a check fails, or if the pipe has work and makes no progress.
@@ -33,6 +33,7 @@ class PipeBench {
   // The rest need an idle pipe. Their cycles are not counted.
 
   uint32_t access(const ApbTransfer& transfer, Cycle now);
+  void preset(Reg reg, uint32_t value, Cycle now) { access(moved_write(reg, value), now); }
   /// Starts on the queued work, resets in the middle of it, and puts everything back as it was.
   void rehearse_reset(Random& random, Cycle now);
   /// Those that VIOLATIONS held before a rehearsal.
@@ -41,7 +42,11 @@ class PipeBench {
   PipeMonitor& monitor() { return monitor_; }
 
  private:
+  ApbTransfer moved_write(Reg reg, uint32_t value) const;
   void reset();
+  /// A pipe that waits for a memory that is at work, even for other pipes, has not hung.
+  bool is_being_served(Cycle now) const { return shared_.is_at_work(now) && !memory_.is_idle(); }
+  void watch_for_a_hang(bool has_moved, Cycle now);
   void tick_unwatched(Cycle now);
   void run_until_idle(Cycle now);
   void check_sticky(Reg reg, Random& random, Cycle now);

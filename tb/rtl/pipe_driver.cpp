@@ -11,14 +11,15 @@ namespace ropsim::rtl {
 
 InputItem::InputItem(Cycle arrival, const QuadBatch& batch, size_t index)
     : arrives(arrival),
-      header(batch.headers[index]),
-      coverage(batch.coverage.empty() ? header.mask : batch.coverage[index]),
       outputs(1 + batch.further_colors.size() / QuadBatch::kCapacity),
       samples(1 + batch.further_depths.size() / QuadBatch::kCapacity) {
+  quad.header = batch.headers[index];
+  quad.coverage = batch.coverage.empty() ? quad.header.mask : batch.coverage[index];
+  // Whichever part this is, its word is then in that part's place.
   for (uint32_t output = 0; output < outputs; ++output)
-    colors[output] = batch.colors_of(output)[index];
+    quad.colors[output].fill(batch.colors_of(output)[index]);
   for (uint32_t sample = 0; sample < samples; ++sample)
-    depths[sample] = batch.depths_of(sample)[index];
+    quad.depths[sample] = batch.depths_of(sample)[index];
 }
 
 PipeDriver::PipeDriver(const Pins& pins, const Caps& caps, uint64_t stall_seed)
@@ -64,20 +65,22 @@ bool PipeDriver::drive(Cycle now) {
 
 void PipeDriver::offer(const InputItem& item) {
   offering_ = true;
-  pins_.quad.x = item.header.x / 2;
-  pins_.quad.y = item.header.y / 2;
-  pins_.quad.mask = item.header.mask;
-  pins_.quad.back_face = item.header.back_face;
+  const QuadHeader& header = item.quad.header;
+  pins_.quad.x = header.x / 2;
+  pins_.quad.y = header.y / 2;
+  pins_.quad.mask = header.mask;
+  pins_.quad.back_face = header.back_face;
   // A pipe has no pins for the samples and outputs that it was built without.
   const auto& quad = pins_.quad;
   const SampleCoverage spare = gaps_.active() ? ~cover_samples(15, item.samples) : 0;
-  const SampleCoverage coverage = item.coverage | (spare != 0 ? spare & gaps_.random().bits() : 0);
+  const SampleCoverage coverage =
+      item.quad.coverage | (spare != 0 ? spare & gaps_.random().bits() : 0);
   std::memcpy(quad.coverage.data(), &coverage, quad.coverage.size());
   if (quad.z.size() == 3) quad.coverage[0] &= std::byte{15};
-  std::memcpy(quad.color.data(), item.colors.data(),
-              std::min<size_t>(item.outputs * kWordBytes, quad.color.size_bytes()));
+  std::memcpy(quad.color.data(), item.quad.colors.data(),
+              std::min<size_t>(item.outputs * sizeof(WholeColors), quad.color.size_bytes()));
   for (size_t sample = 0; sample < std::min<size_t>(item.samples, quad.z.size() / 3); ++sample) {
-    const Word& depth = item.depths[sample];
+    const Word& depth = item.quad.depths[sample];
     quad.z[3 * sample] = depth[0] | depth[1] << 24;
     quad.z[3 * sample + 1] = depth[1] >> 8 | depth[2] << 16;
     quad.z[3 * sample + 2] = depth[2] >> 16 | depth[3] << 8;

@@ -3,6 +3,7 @@
 #include <deque>
 #include <optional>
 
+#include "ropsim/blocks/quad_joiner.h"
 #include "ropsim/core/caps.h"
 #include "ropsim/core/image.h"
 #include "ropsim/core/quad.h"
@@ -22,15 +23,14 @@ struct ApbTransfer {
 struct InputItem {
   InputItem(Cycle arrival, const ApbTransfer& transfer) : arrives(arrival), apb(transfer) {}
   InputItem(Cycle arrival, const QuadBatch& batch, size_t index);
+  InputItem(Cycle arrival, const WholeQuad& joined, uint32_t quad_samples)
+      : arrives(arrival), quad(joined), outputs(kMaxColorOutputs), samples(quad_samples) {}
 
   Cycle arrives = 0;
   std::optional<ApbTransfer> apb;
-  QuadHeader header;
-  SampleCoverage coverage = 0;
+  WholeQuad quad;
   uint32_t outputs = 0;
   uint32_t samples = 0;
-  std::array<Word, kMaxColorOutputs> colors{};
-  std::array<Word, kMaxSamples> depths{};
 };
 
 /// Feeds one pipe its quads and register accesses, in order. It follows what the registers should

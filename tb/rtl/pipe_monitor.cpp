@@ -77,10 +77,14 @@ bool PipeMonitor::watch(Cycle now, QuadObserver* observer) {
     quad.depth = depth_writes_.front();
     depth_writes_.pop_front();
     quad.color = write_on(pins_.retire);
-    if (kind == BeatKind::kPixels || kind == BeatKind::kResolve) {
+    if (kind == BeatKind::kFactor || kind == BeatKind::kGather) {
+      if (quad.color.strobes != 0 || quad.depth.strobes != 0)
+        throw SimulationError("a beat that only brings an operand wrote to a cache");
+    } else if (work.part_pixels == 4) {
       observer->retired(quad);
-    } else if (quad.color.strobes != 0 || quad.depth.strobes != 0) {
-      throw SimulationError("a beat that only brings an operand wrote to a cache");
+    } else {
+      parts_.add(quad, beat & 15);
+      if (is_last) parts_.report(work.state, work.part_pixels, fields >> 12 & 15, *observer);
     }
   }
   return is_last;

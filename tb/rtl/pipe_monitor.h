@@ -3,6 +3,7 @@
 #include <deque>
 #include <vector>
 
+#include "ropsim/blocks/part_reporter.h"
 #include "ropsim/config/config.h"
 #include "ropsim/core/unit.h"
 #include "tb/rtl/axi_memory.h"
@@ -15,6 +16,8 @@ struct Work {
   Counters counters;
   uint64_t unretired = 0;
   Cycle ends_from = 0;  ///< Hierarchical Z is dropping its quads until then.
+  PipeState state;
+  uint32_t part_pixels = 4;  ///< Below 4, its quads are joined from parts of so many.
 };
 
 /// Watches one pipe's trace port and counters, and books what it sees to the right draw.
@@ -50,6 +53,7 @@ class PipeMonitor {
   std::vector<uint32_t> booked_;
   std::deque<Share> shares_;
   std::deque<WordWrite> depth_writes_;
+  PartReporter parts_;
   Cycle idle_from_ = 0;
 };
 

@@ -11,6 +11,7 @@
 #include "ropsim/base/error.h"
 #include "ropsim/blocks/hierarchical_z.h"
 #include "ropsim/blocks/interpolator_timing.h"
+#include "ropsim/blocks/quad_joiner.h"
 #include "ropsim/blocks/tile_map.h"
 #include "ropsim/memory/surface_knowledge.h"
 #include "tb/rtl/pipe_bench.h"
@@ -42,6 +43,7 @@ class RtlUnit final : public Unit {
   }
 
   void write_register(Reg reg, uint32_t value) override {
+    if (joiner_.is_open()) send_joined();
     if (info(reg).holds_state()) registers_.write(reg, value);
     const Cycle arrives = interpolator_.send_register_write() + 1;
     for (PipeBench& pipe : pipes_) pipe.send_write(arrives, reg, value);
@@ -49,10 +51,13 @@ class RtlUnit final : public Unit {
   }
 
   void begin(uint32_t value, const WorkLabel& label) override {
-    work_.emplace_back().heat = label.heat;
     write_register(Reg::kBegin, value);
-    if (!config_.hiz.enabled) return;
-    hierarchical_z_.begin(resolve_state(registers_, config_.caps), label, work_.back().counters);
+    Work& work = work_.emplace_back();
+    work.heat = label.heat;
+    work.state = resolve_state(registers_, config_.caps);
+    work.part_pixels = joined_part_pixels(registers_, work.state);
+    joiner_.begin(work.state, work.part_pixels);
+    hierarchical_z_.begin(work.state, label, work.counters);
   }
 
   void draw(QuadStream& quads) override {
@@ -60,6 +65,7 @@ class RtlUnit final : public Unit {
     while (const QuadBatch* batch = quads.next()) {
       for (size_t i = 0; i < batch->size; ++i) {
         const QuadHeader& header = batch->headers[i];
+        if (joiner_.ends_before(header)) send_joined();
         interpolator_.set_up(header.setups);
         const bool is_hidden = !hierarchical_z_.admit(*batch, i, interpolator_);
         if (is_hidden) {
@@ -67,11 +73,7 @@ class RtlUnit final : public Unit {
           if (observer() != nullptr) observer()->rejected(covered);
         }
         covered += header.mask != 0 ? 1 : 0;
-        if (is_hidden || header.mask == 0) continue;
-        PipeBench& pipe = pipes_[pipe_finder_.owner(header.x, header.y)];
-        while (!pipe.room_from()) tick();
-        const Cycle arrives = interpolator_.send_quad(*pipe.room_from()) + 1;
-        pipe.send_quad(arrives, *batch, i, work_.back());
+        if (!is_hidden && header.mask != 0) send(*batch, i);
       }
     }
   }
@@ -140,11 +142,32 @@ class RtlUnit final : public Unit {
 
   void preset_register(Reg reg, uint32_t value) override {
     registers_.write(reg, value);
-    for (PipeBench& pipe : pipes_)
-      pipe.access({static_cast<uint16_t>(offset_of(reg)), true, value}, now_);
+    for (PipeBench& pipe : pipes_) pipe.preset(reg, value, now_);
   }
 
  private:
+  /// A joined quad takes its turn with its first part, and no cycle passes until it is whole.
+  void send(const QuadBatch& batch, size_t index) {
+    Work& work = work_.back();
+    if (joiner_.is_open()) {
+      ++work.counters[Counter::kPartsJoined];
+      return joiner_.add(batch, index);
+    }
+    PipeBench& pipe = pipe_of(batch.headers[index]);
+    while (!pipe.room_from()) tick();
+    arrival_ = interpolator_.send_quad(*pipe.room_from()) + 1;
+    if (work.part_pixels != 4) return joiner_.add(batch, index);
+    pipe.send_quad({arrival_, batch, index}, work);
+  }
+
+  void send_joined() {
+    const WholeQuad& quad = joiner_.close();
+    Work& work = work_.back();
+    pipe_of(quad.header).send_quad({arrival_, quad, work.state.quad_samples}, work);
+  }
+
+  PipeBench& pipe_of(const QuadHeader& quad) { return pipes_[pipe_finder_.owner(quad.x, quad.y)]; }
+
   void tick() try {
     if (!std::exchange(running_, true) && options_.stall_seed != 0 && random_.percent(25)) {
       pipes_[active_pipe_ = random_.below(pipes_.size())].rehearse_reset(random_, now_);
@@ -184,6 +207,8 @@ class RtlUnit final : public Unit {
   HierarchicalZ hierarchical_z_;
   RegisterFile registers_;
   InterpolatorTiming interpolator_;
+  QuadJoiner joiner_;
+  Cycle arrival_ = 0;  // Of the quad that had the last turn.
   Random random_;
   std::deque<PipeBench> pipes_;
 

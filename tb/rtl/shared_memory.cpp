@@ -1,15 +1,18 @@
 #include "tb/rtl/shared_memory.h"
 
+#include <algorithm>
+
 namespace ropsim::rtl {
 
 void SharedMemory::advance(Cycle now) {
-  while (const auto answer = dram_ ? dram_->take_answer(now) : std::nullopt)
-    bridge_->answered(*static_cast<LineTransfer*>(answer->owner), answer->done);
+  while (const auto taken = dram_ ? dram_->take_answer(now) : std::nullopt)
+    answer(*static_cast<LineTransfer*>(taken->owner), taken->done);
   while (bridge_->next_step() <= now) bridge_->step();
 }
 
 void SharedMemory::abandon() {
   bridge_.emplace(config_, tags, static_cast<LineBridge::Link&>(*this));
+  last_answer_ = 0;
   timing_.emplace(config_.memory);
   if (config_.memory.is_dram()) dram_.emplace(config_);
 }
@@ -39,8 +42,17 @@ void SharedMemory::send(const LineBridge::Access& access) {
   const uint32_t bytes = access.data.size();
   if (dram_)
     return dram_->submit(access.cycle, access.address, bytes, access.is_write, access.line);
-  bridge_->answered(*access.line,
-                    timing_->access(access.cycle, access.address, bytes, access.is_write));
+  answer(*access.line, timing_->access(access.cycle, access.address, bytes, access.is_write));
+}
+
+void SharedMemory::answer(LineTransfer& line, Cycle done) {
+  last_answer_ = std::max(last_answer_, done);
+  bridge_->answered(line, done);
+}
+
+void SharedMemory::finished(LineTransfer& line, Cycle done) {
+  last_answer_ = std::max(last_answer_, done);
+  static_cast<Line&>(line).due = done;
 }
 
 bool SharedMemory::copy(uint32_t address, std::span<uint8_t> bytes, bool is_write) {

@@ -28,6 +28,8 @@ class SharedMemory final : private LineBridge::Link {
   void start(Line& line, Cycle now) { bridge_->start(line, now); }
   /// Forgets every transfer under way, and what time it is.
   void abandon();
+  /// Whether it has an answer on its way, to any pipe.
+  bool is_at_work(Cycle now) const { return now < last_answer_; }
   /// If so, a write's data is in `storage` before its answer. If not, the port puts it there.
   bool stores_writes() const { return bridge_->merges(); }
   void store(uint32_t address, std::span<const uint8_t> bytes, const uint8_t* enables);
@@ -42,12 +44,14 @@ class SharedMemory final : private LineBridge::Link {
  private:
   void send(const LineBridge::Access& access) override;
   bool copy(uint32_t address, std::span<uint8_t> bytes, bool is_write) override;
-  void finished(LineTransfer& line, Cycle done) override { static_cast<Line&>(line).due = done; }
+  void finished(LineTransfer& line, Cycle done) override;
+  void answer(LineTransfer& line, Cycle done);
 
   const Config& config_;
   std::optional<LineBridge> bridge_;
   std::optional<SimpleMemory> timing_;
   std::optional<DramController> dram_;
+  Cycle last_answer_ = 0;
 };
 
 }  // namespace ropsim::rtl

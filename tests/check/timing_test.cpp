@@ -140,15 +140,30 @@ TEST_P(TimedEngine, CausesSumToTheCyclesOfEveryDraw) {
   }
 }
 
-TEST_P(TimedEngine, WatchdogTurnsAStallIntoAMessage) {
+TEST(TlmWatchdog, TurnsASilentMemoryIntoAMessage) {
+  const Config config = load_config("", {"memory.latency_cycles=5000", "watchdog_cycles=1000"});
+  EXPECT_THAT([&] { run_text(EngineKind::kTlm, config, kStreaming); },
+              testing::ThrowsMessage<SimulationError>(testing::HasSubstr("watchdog_cycles")));
+}
+
+TEST(RtlWatchdog, NamesItsKeyWhenNothingMoves) {
+  // A beat takes longer than this to reach the end of the pipe.
   EXPECT_THAT(
-      [] {
-        Config config;
-        config.memory.latency_cycles = 5000;
-        config.watchdog_cycles = 1000;
-        run_text(GetParam(), config, kStreaming);
-      },
-      testing::ThrowsMessage<SimulationError>(testing::HasSubstr("watchdog")));
+      [] { run_text(EngineKind::kRtl, load_config("", {"watchdog_cycles=5"}), kStreaming); },
+      testing::ThrowsMessage<SimulationError>(testing::HasSubstr("5 cycles (watchdog_cycles)")));
+}
+
+TEST(RtlWatchdog, WaitsForASlowMemory) {
+  const std::string rop =
+      std::string("target A8R8G8B8 32 32\n") + kBlend + "rect 0 0 32 32 80FF0000\n";
+  const auto cycles = [&](const std::string& preset, std::vector<std::string> settings) {
+    settings.insert(settings.end(), {"watchdog_cycles=1000", "pipes=4"});
+    return run_text(EngineKind::kRtl, load_config(preset, settings), rop).totals()[kCycles];
+  };
+  EXPECT_GT(cycles("", {"memory.latency_cycles=5000"}), 10'000);
+  EXPECT_GT(cycles("gddr3", {"memory.clock_mhz=10", "memory.interleave_bytes=1048576",
+                             "memory.scanout_mb_per_s=0"}),
+            10'000);
 }
 
 }  // namespace

@@ -48,12 +48,25 @@ TEST(Beats, OfASecondSourceTakeOneMoreClock) {
             5);
 }
 
+TEST(Beats, OfAnFp32BlendTakeOnePixelEach) {
+  const std::vector<std::string> on = {"caps.float32_blend=true"};
+  const std::string add = "set ALPHABLENDENABLE=TRUE DESTBLEND=ONE\n";
+  EXPECT_EQ(cycles_per_quad("target R32F 16 16\n" + add), 1);
+  for (const std::string format : {"R32F", "G32R32F", "A32B32G32R32F"}) {
+    const std::string wide = "target " + format + " 16 16\n" + add;
+    EXPECT_EQ(cycles_per_quad(wide, on), 4) << format;
+    EXPECT_EQ(cycles_per_quad(wide + "surface b A8R8G8B8 16 16\nbind color none b", on), 4 + 1);
+  }
+}
+
 TEST(SamplesPerCycle, DividesTheClocksOfAQuadsOwnSamples) {
   const std::vector<std::string> two = {"samples_per_cycle=2"};
   EXPECT_EQ(cycles_per_quad(target(1), two), 1);
   EXPECT_EQ(cycles_per_quad(target(4) + "set ZENABLE=TRUE", two), 2);
   EXPECT_EQ(cycles_per_quad(target(4) + "set MULTISAMPLEMASK=7", two), 2);
   EXPECT_EQ(cycles_per_quad(three_targets(4), two), 6);
+  EXPECT_EQ(cycles_per_quad("target R32F 16 16 samples 4", two), 2);
+  EXPECT_EQ(cycles_per_quad("target G32R32F 16 16 samples 4", two), 4);
   EXPECT_EQ(cycles_per_quad(target(8), {"samples_per_cycle=8"}), 1);
   EXPECT_EQ(cycles_per_quad(target(4) + "set ALPHABLENDENABLE=TRUE",
                             {"samples_per_cycle=2", "blend.unorm8_cycles=3"}),
@@ -65,6 +78,7 @@ TEST(DoubleRateDepth, NeedsADrawWithNoUseForColour) {
   EXPECT_EQ(cycles_per_quad(target(1) + kDepthOnly), 1);
   EXPECT_EQ(cycles_per_quad(target(1) + kDepthOnly, on), 0.5);
   EXPECT_EQ(cycles_per_quad(target(4) + kDepthOnly, on), 2);
+  EXPECT_EQ(cycles_per_quad("target A32B32G32R32F 16 16 D24S8\n" + kDepthOnly, on), 0.5);
   EXPECT_EQ(cycles_per_quad(target(1) + "set ZENABLE=TRUE", on), 1);
   EXPECT_EQ(
       cycles_per_quad(target(1) + kDepthOnly + "set ALPHATESTENABLE=TRUE ALPHAFUNC=GREATER", on),

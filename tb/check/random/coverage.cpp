@@ -91,6 +91,12 @@ std::vector<CoverGroup> make_groups() {
       {"saving", {{"one-sample", "multisampled"}, {"hiz-rejection", "depth-codec"}}},
       {"option",
        {Axis(kCoveredOptions.begin(), kCoveredOptions.end()), {"one-sample", "multisampled"}}},
+      {"joined_store", {targets, {"one-sample", "multisampled"}}},
+      {"joined_blend", {formats(kA8R8G8B8, kA16B16G16R16F)}},
+      {"joined_work",
+       {{"rows", "pixels"},
+        {"masked", "some-channels", "srgb", "alpha-test", "alpha-to-coverage", "clear",
+         "resolve"}}},
   };
   for (size_t i = 1; i < groups.size(); ++i)
     groups[i].first_bin = groups[i - 1].first_bin + groups[i - 1].size();
@@ -155,6 +161,9 @@ void Coverage::read(std::istream& in, const std::string& name) {
         fmt::format("{}: line 1: a coverage file starts with '{}'", name, kFileHeader));
   }
   for (const CoverGroup& group : cover_groups()) {
+    // The files of earlier releases end here.
+    const bool is_new = &group == &cover_groups()[static_cast<size_t>(Group::kJoinedStore)];
+    if (is_new && (in >> std::ws).eof()) return;
     std::string group_name;
     in >> group_name >> line;
     if (!in || group_name != group.name || line.size() != group.size()) {

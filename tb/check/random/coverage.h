@@ -54,6 +54,9 @@ enum class Group : uint8_t {
   kResolveCopy,
   kSaving,
   kOption,
+  kJoinedStore,
+  kJoinedBlend,
+  kJoinedWork,
 };
 
 /// Settings that must change no pixel, as KEY=VALUE. Each is a bin of Group::kOption.
@@ -114,6 +117,8 @@ class CoverageSampler {
   void sample_state(const CheckedWork& work);
   void sample_write(const CheckedQuad& quad);
   void sample_samples_and_targets(const CheckedQuad& quad);
+  void follow_parts(const CheckedQuad& quad);
+  void sample_joined(const CheckedQuad& quad);
   void sample_fate(const CheckedQuad& quad, uint32_t pixel);
   bool sample_bounds(const DepthStencilState& state, uint32_t stored);
   void sample_alpha(const CheckedQuad& quad, uint32_t pixel);
@@ -126,6 +131,10 @@ class CoverageSampler {
   std::vector<History> histories_;  // By pipe.
   std::vector<size_t> options_;     // Those of kCoveredOptions that the run has.
   std::shared_ptr<const CheckedWork> sampled_work_;
+  uint32_t part_pixels_ = 4;  // Of that work, as from joined_part_pixels().
+  std::optional<uint64_t> last_number_;
+  QuadHeader last_part_;
+  bool is_joined_ = false;  // The last part continued the quad of the one before.
 };
 
 }  // namespace ropsim::random

@@ -2,6 +2,7 @@
 #include <bit>
 #include <cmath>
 
+#include "ropsim/blocks/quad_joiner.h"
 #include "ropsim/config/config_keys.h"
 #include "ropsim/golden/reference.h"
 #include "tb/check/random/coverage.h"
@@ -41,6 +42,8 @@ void CoverageSampler::sample(const CheckedQuad& quad) {
   const PipeState& state = quad.work->state;
   const RetiredQuad& result = quad.expected;
   if (std::exchange(sampled_work_, quad.work) != quad.work) sample_state(*quad.work);
+  follow_parts(quad);
+  if (is_joined_) sample_joined(quad);
   if (result.passed != 0 && state.is_draw()) sample_write(quad);
   const ColorState& color = quad.target_state();
   for (uint32_t pixel = 0; pixel < 4 && state.is_draw() && quad.is_first_target(); ++pixel) {
@@ -93,6 +96,8 @@ void CoverageSampler::sample(const WorkStats& work) {
 void CoverageSampler::sample_state(const CheckedWork& work) {
   const PipeState& state = work.state;
   const size_t samples = place_of_samples(state);
+  part_pixels_ = joined_part_pixels(work.registers, state);
+  last_number_.reset();
   if (state.resolve == ResolveMode::kMean)
     return coverage_.hit(Group::kResolve, {samples, place_of(state.color.format)});
   if (state.is_resolve())
@@ -162,6 +167,38 @@ void CoverageSampler::sample_samples_and_targets(const CheckedQuad& quad) {
     coverage_.hit(Group::kDualSource, {role, place_of(factors[role], BlendFactor::kSrcColor2),
                                        static_cast<size_t>(color.precision)});
   }
+}
+
+void CoverageSampler::follow_parts(const CheckedQuad& quad) {
+  const std::optional<uint64_t> before = std::exchange(last_number_, quad.number);
+  if (before == quad.number) return;
+  const QuadHeader part = quad.header;
+  is_joined_ = before && is_later_part(last_part_, part, part_pixels_);
+  last_part_ = part;
+}
+
+/// The quad is a part that the interpolator joins to the one before.
+void CoverageSampler::sample_joined(const CheckedQuad& quad) {
+  const PipeState& state = quad.work->state;
+  const ColorState& color = quad.target_state();
+  const bool passes = quad.expected.passed != 0;
+  const bool stores = passes && state.is_draw() && color.accesses() && !color.blend;
+  const bool is_killed = quad.expected.alpha_passed != quad.covered;
+  const bool covers = state.alpha_test.coverage_samples > 1;
+  const auto channels = std::ranges::count_if(info(color.format).channels, &BitField::bits);
+  const std::array kinds = {passes && state.is_draw() && !color.accesses(),
+                            stores && std::popcount(color.write_mask) != channels,
+                            stores && color.srgb != SrgbMode::kOff,
+                            is_killed && !covers,
+                            is_killed && covers,
+                            state.is_clear && color.accesses(),
+                            state.resolve == ResolveMode::kMean};
+  for (size_t kind = 0; kind < kinds.size(); ++kind) {
+    if (kinds[kind]) coverage_.hit(Group::kJoinedWork, {2 - part_pixels_, kind});
+  }
+  const size_t format = place_of(color.format);
+  if (stores) coverage_.hit(Group::kJoinedStore, {format, state.samples > 1 ? 1U : 0U});
+  if (passes && color.accesses() && color.blend) coverage_.hit(Group::kJoinedBlend, {format});
 }
 
 void CoverageSampler::sample_fate(const CheckedQuad& quad, uint32_t pixel) {

@@ -12,8 +12,8 @@ module alpha_tests (
     rop_pkg::alpha_state_t state;
     assign state = '{func: 4'(i + 1), alpha_ref: reference_i, precision: precision_i,
                      round_to_8: unorm_bits_i == 5'd8, round_to_10: unorm_bits_i == 5'd10};
-    rop_alpha_test u_test (.clk_i, .enable_i(1'b1), .state_i(state), .covered_i(4'hF), .color_i,
-        .passed_o(passed_o[i]));
+    rop_alpha_test u_test (.clk_i, .enable_i(1'b1), .state_i(state), .covered_i(4'hF),
+        .colors_i({4{color_i}}), .passed_o(passed_o[i]));
   end
 
 endmodule

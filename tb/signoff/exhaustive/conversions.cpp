@@ -99,6 +99,16 @@ uint64_t narrow_16(uint32_t part) {
   return compared;
 }
 
+uint64_t narrow_for_a_store(uint32_t part) {
+  const uint32_t width = Conversions::pins().width_i = std::array{2, 8, 10}[part];
+  uint64_t compared = 0;
+  for (uint32_t color = 0; color < 65536; ++color) {
+    compared += compare(convert(color).stored_o, rescale_unorm(color, 65535, (1 << width) - 1),
+                        {{"color", color}, {"width", width}});
+  }
+  return compared;
+}
+
 constexpr std::array kDithered = {Format::kR5G6B5, Format::kA1R5G5B5, Format::kX1R5G5B5,
                                   Format::kA4R4G4B4};
 
@@ -163,6 +173,7 @@ std::vector<Sweep> conversion_sweeps() {
       {"widening", static_cast<uint32_t>(Format::kA16B16G16R16), widen_format},
       {"narrowing from 8 bits", 4, narrow_8},
       {"narrowing from 16 bits", 3, narrow_16},
+      {"narrowing for a store", 3, narrow_for_a_store},
       {"dithering", kDithered.size() * 256, dither},
       every_value("sRGB to linear", 256, [](Pins pins) { return pins.srgb_decoded_o; }, srgb_decode),
       every_value("linear to sRGB", 65536, [](Pins pins) { return pins.srgb_encoded_o; }, srgb_encode),

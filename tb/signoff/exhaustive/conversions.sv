@@ -8,6 +8,7 @@ module conversions (
     output logic [63:0] widened16_o,
     output logic [5:0]  narrowed8_o,
     output logic [9:0]  narrowed16_o,
+    output logic [9:0]  stored_o,
     output logic [15:0] srgb_decoded_o,
     output logic [7:0]  srgb_encoded_o,
     output logic [15:0] half_inverse_o,
@@ -15,7 +16,7 @@ module conversions (
     output logic [31:0] float_of_byte_o
 );
 
-  // These two stand still. They are here for their functions.
+  // These three stand still. They are here for their functions.
   rop_blend_unorm8 u_unorm8 (
       .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .parity_i('0), .source_i('0),
       .second_i('0), .stored_i('0), .result_o()
@@ -24,8 +25,13 @@ module conversions (
       .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .source_i('0), .stored_i('0),
       .second_i('0), .result_o()
   );
+  rop_source #(.HasSrgb(1'b0)) u_source (
+      .clk_i(1'b0), .rst_ni(1'b0), .valid_i(1'b0), .state_i('0), .pixels_i('0), .colors_i('0),
+      .valid_o(), .color_o()
+  );
 
   always_ff @(posedge clk_i) begin
+    stored_o <= u_source.narrow(value_i[15:0], width_i);
     widened8_o <= u_unorm8.unpack(format_i, value_i, value_i[15:0], value_i[7:0]);
     widened16_o <= u_unorm16.unpack(format_i, {~value_i, value_i}, value_i);
     half_of_byte_o <= rop_math_pkg::half_of_byte(value_i[7:0]);

@@ -81,7 +81,7 @@ Bytes resolve_in_rtl(const FormatInfo& format, std::span<const Bytes> samples) {
 
 uint64_t compare_mean(const FormatInfo& format, std::span<const Bytes> samples) {
   const Bytes mean = resolve_in_rtl(format, samples);
-  const uint32_t pixels = pixels_per_word(format.precision);
+  const uint32_t pixels = std::min(4U, kWordBytes / format.bytes);
   Bytes expected{};
   for (uint32_t at = 0; at < pixels * format.bytes; at += format.bytes) {
     std::array<const uint8_t*, kMaxSamples> starts{};

@@ -15,8 +15,8 @@ module samples (
 
   for (genvar i = 0; i < 8; i++) begin : g_sample
     rop_alpha_coverage u_coverage (
-        .clk_i, .enable_i(covers_i), .precision_i, .eighths_i(3'(i)), .color_i(word_i),
-        .kept_o(kept_o[i])
+        .clk_i, .enable_i(covers_i), .precision_i, .eighths_i(3'(i)),
+        .colors_i({4{word_i}}), .kept_o(kept_o[i])
     );
   end
 

@@ -28,14 +28,24 @@ module axi_harness #(
   logic [7:0] awlen, arlen, wdata;
   logic awvalid, awid, wvalid, wstrb, wlast, arvalid, arid;
 
+  rop_pkg::line_request_t depth, color;
+  rop_pkg::line_answer_t depth_answer, color_answer;
+
+  assign {color.write_valid, depth.write_valid} = write_valid;
+  assign {color.write_last, depth.write_last} = write_last;
+  assign {color.write_address, depth.write_address} = write_address;
+  assign {color.read_valid, depth.read_valid} = read_valid;
+  assign {color.read_address, depth.read_address} = read_address;
+  assign write_ready = {color_answer.write_ready, depth_answer.write_ready};
+  assign write_done = {color_answer.write_done, depth_answer.write_done};
+  assign read_ready = {color_answer.read_ready, depth_answer.read_ready};
+  assign fill_valid = {color_answer.fill_valid, depth_answer.fill_valid};
+
   rop_axi_master #(.PortBytes(1), .DepthBeats(DepthBeats), .ColorBeats(ColorBeats)) u_master (
       .clk_i, .rst_ni,
-      .write_valid_i(write_valid), .write_ready_o(write_ready), .write_address_i(write_address),
+      .depth_i(depth), .depth_o(depth_answer), .color_i(color), .color_o(color_answer),
       .depth_data_i(write_data[7:0]), .color_data_i(write_data[15:8]),
-      .write_strobes_i(write_strobes),
-      .write_last_i(write_last), .write_done_o(write_done),
-      .read_valid_i(read_valid), .read_ready_o(read_ready), .read_address_i(read_address),
-      .fill_valid_o(fill_valid), .error_o(),
+      .depth_strobes_i(write_strobes[0]), .color_strobes_i(write_strobes[1]), .error_o(),
       .awvalid_o(awvalid), .awready_i, .awid_o(awid), .awaddr_o(awaddr), .awlen_o(awlen),
       .wvalid_o(wvalid), .wready_i, .wdata_o(wdata), .wstrb_o(wstrb), .wlast_o(wlast),
       .bvalid_i, .bid_i, .berror_i(1'b0),

@@ -74,11 +74,14 @@ module cache_harness #(
 
   logic [PortBytes*8-1:0] write_data, fill_data;
   logic [PortBytes-1:0] write_strobes;
-  logic [31:0] write_address, read_address;
-  logic write_valid, write_last, write_done, read_valid, fill, fill_is_watched, in_memory, writing,
-      upper_word;
+  logic write_done, fill, fill_is_watched, in_memory, writing, upper_word;
+  rop_pkg::line_request_t request;
+  rop_pkg::line_answer_t answer;
   rop_pkg::lookup_t lookup;
 
+  assign {answer.write_ready, answer.read_ready} = 2'b11;
+  assign answer.write_done = write_done;
+  assign answer.fill_valid = fill;
   assign upper_word = Beats == 1 && watched_word;  // Of the watched beat.
   assign fill_data = {fill_is_watched && upper_word ? in_memory : other_bit_i, 127'd0,
                       fill_is_watched && !upper_word ? in_memory : other_bit_i};
@@ -89,27 +92,24 @@ module cache_harness #(
   ) u_cache (
       .clk_i, .rst_ni, .ready_o(ready), .room_o(room), .reserve_i(push), .push_i(push),
       .access_i({reads_i, writes_i, word_address, 14'd0, bytes_i}), .rest_cycles_i(4'd0),
-      .payload_i({touches, reads_i, bytes_i & {2{writes_i}}}), .cause_i(3'd0),
+      .payload_i({touches, reads_i, bytes_i & {2{writes_i}}}), .cause_i(rop_pkg::CauseBusy),
       .next_room_i(1'b1), .issue_o(), .valid_o(valid), .payload_o({touched, reads, writable}),
       .lookup_o(lookup),
       .data_o(stored), .data_i({127'd0, late_result}), .strobes_i({14'd0, late_strobes}),
       .cause_o(),
       .miss_latency_i(16'd0), .flush_i(flush_q), .flush_writes_o(), .flushed_o(flushed),
-      .write_valid_o(write_valid), .write_ready_i(1'b1), .write_address_o(write_address),
-      .write_data_o(write_data),
-      .write_strobes_o(write_strobes), .write_last_o(write_last), .write_done_i(write_done),
-      .read_valid_o(read_valid), .read_ready_i(1'b1), .read_address_o(read_address),
-      .fill_valid_i(fill), .fill_data_i(fill_data)
+      .request_o(request), .answer_i(answer), .write_data_o(write_data),
+      .write_strobes_o(write_strobes), .fill_data_i(fill_data)
   );
 
   memory_model #(.Beats(Beats), .Misses(Misses)) u_memory (
       .clk_i, .rst_ni, .watched_beat_i(Beats == 2 && watched_word),
-      .write_i(write_valid), .write_is_watched_i(is_watched(write_address)),
-      .write_last_i(write_last),
+      .write_i(request.write_valid), .write_is_watched_i(is_watched(request.write_address)),
+      .write_last_i(request.write_last),
       .write_strobe_i(upper_word ? write_strobes[PortBytes-16] : write_strobes[0]),
       .write_bit_i(upper_word ? write_data[PortBytes*8-128] : write_data[0]),
       .may_finish_write_i, .write_done_o(write_done),
-      .read_i(read_valid), .read_is_watched_i(is_watched(read_address)),
+      .read_i(request.read_valid), .read_is_watched_i(is_watched(request.read_address)),
       .may_fill_i(1'b1), .fill_o(fill), .fill_is_watched_o(fill_is_watched), .bit_o(in_memory),
       .writing_o(writing)
   );

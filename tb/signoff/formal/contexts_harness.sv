@@ -24,6 +24,7 @@ module contexts_harness #(
   `FORMAL_RESET
 
   rop_pkg::spread_state_t spread, held_spread;
+  rop_pkg::alpha_stage_state_t held;
   logic [Targets-1:0] states_q;
   logic [128*Targets-1:0] colors;
   logic [4*MaxSamples-1:0] coverage;
@@ -40,33 +41,44 @@ module contexts_harness #(
     spread.targets = targets_i == '0 ? 4'd1 : 4'(targets_i);
   end
 
-  rop_pkg::beat_t sent_beat, beat;
-  rop_pkg::quad_t sent_quad;
+  always_comb begin
+    held = '0;
+    held.spread = held_spread;
+  end
+
+  rop_pkg::depth_job_t sent_job;
+  rop_pkg::beat_t beat;
   logic [ContextBits-1:0] newest, sent_context, head_context;
   logic [$clog2(Depth):0] in_flight_q;
   logic [127:0] sent_color;
+  logic color_sent, color_missing;
   logic open, exhausted, start, spreading, ready, sent, empty, retire, x, expected, found;
 
   rop_alpha_stage #(
       .ContextBits(ContextBits), .MaxSamples(MaxSamples), .Outputs(Targets),
-      .HasAlphaToCoverage(1'b0)
+      .ColorBits(128), .HasSrgb(1'b0), .HasAlphaToCoverage(1'b0)
   ) u_alpha (
       .clk_i, .rst_ni, .open_i(open), .draining_i(exhausted), .next_room_i(in_flight_q != Depth),
       .start_o(start), .spreading_o(spreading), .valid_i, .ready_o(ready),
       .x_i(12'(x_i)), .y_i(12'd0), .mask_i(4'd1), .coverage_i(coverage), .back_face_i(1'b0),
-      .color_i(colors), .z_i({96 * MaxSamples{1'b0}}), .context_i(newest), .state_i(16'd0),
-      .spread_i(held_spread), .surface_i(35'd0),
-      .valid_o(sent), .cause_o(), .access_o(), .beat_o(sent_beat), .quad_o(sent_quad),
-      .context_o(sent_context), .back_face_o(), .upper_quad_o(), .color_o(sent_color), .z_o()
+      .color_i(colors), .z_i({96 * MaxSamples{1'b0}}), .context_i(newest), .state_i(held),
+      .valid_o(sent), .cause_o(), .access_o(), .context_o(sent_context), .job_o(sent_job),
+      .color_valid_o(color_sent), .color_o(sent_color)
   );
 
-  rop_fifo #(.Width(2 + ContextBits + $bits(beat)), .Depth(Depth)) u_pipe (
+  rop_fifo #(.Width(1 + ContextBits + $bits(beat)), .Depth(Depth)) u_pipe (
       .clk_i, .rst_ni, .push_i(sent), .full_o(), .pop_i(retire), .empty_o(empty),
-      .data_i({sent_quad.x[0], sent_color[0], sent_context, sent_beat}),
-      .data_o({x, expected, head_context, beat})
+      .data_i({sent_job.quad.x[0], sent_context, sent_job.beat}),
+      .data_o({x, head_context, beat})
   );
 
-  assign retire = may_retire_i && !empty;
+  // A colour comes later than its beat.
+  rop_fifo #(.Width(1), .Depth(Depth)) u_colors (
+      .clk_i, .rst_ni, .push_i(color_sent), .data_i(sent_color[0]), .full_o(), .pop_i(retire),
+      .data_o(expected), .empty_o(color_missing)
+  );
+
+  assign retire = may_retire_i && !empty && !color_missing;
 
   always_ff @(posedge clk_i) in_flight_q <= rst_ni ? in_flight_q + start - retire : '0;
 
@@ -85,7 +97,7 @@ module contexts_harness #(
       .busy_i(in_flight_q != '0 || spreading)
   );
 
-  `ROP_ASSERT(BeatFindsItsOwnState, empty || found == expected)
+  `ROP_ASSERT(BeatFindsItsOwnState, empty || color_missing || found == expected)
 
   `FORMAL_COVER(BeginComesWhileSpreading, begin_i && spreading && start)
   `FORMAL_COVER(BeatsGoOnWithNoFreeContext, exhausted && start)

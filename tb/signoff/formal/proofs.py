@@ -28,8 +28,8 @@ DIVIDES_SHORT = Edit("rop_narrow.sv", "(value >> Bits) + 1'b1)", "(value >> Bits
 FULL_TOO_LATE = Edit("rop_fifo.sv", "== {1'b1, {IndexBits{1'b0}}}", "== {1'b1, IndexBits'(1)}")
 HEAD_GOES_STALE = Edit("rop_fifo.sv", "? {!push_i, data_i}", "? {!push_i, entry}")
 REPEATS_ADDRESS = Edit("rop_axi_master.sv", "writing && !address_sent_q", "writing")
-SWITCHES_READER = Edit("rop_axi_master.sv", "read_held_q ? reader_q : read_valid_i[1]",
-                       "read_valid_i[1]")
+SWITCHES_READER = Edit("rop_axi_master.sv", "read_held_q ? reader_q : color_i.read_valid",
+                       "color_i.read_valid")
 FORGETS_OLDEST = Edit("rop_hazard.sv", "(conflicts & writes_q) != '0",
                       "(conflicts & writes_q) << 1 != Depth'(0)")
 NEEDS_SAME_BYTES = Edit("rop_hazard.sv", "(place_q[15:0] & bytes_i) != '0",
@@ -42,11 +42,12 @@ SKIPS_WRITE_BACK = Edit("rop_cache_misses.sv", "(!evict_writes || write_last_o",
                         "(!evict_writes || writing_q[newest_write_q] || write_last_o")
 FLUSH_DROPS = Edit("rop_cache.sv", "flush_writes_o = invalidate && slot_dirty",
                    "flush_writes_o = 1'b0")
-CROSSES_PAGE = Edit("rop_axi_master.sv", "araddr_o = read_address_i[32*arid_o+:32]",
-                    "araddr_o = read_address_i[32*arid_o+:32] - 1'b1")
+CROSSES_PAGE = Edit("rop_axi_master.sv", "? color_i.read_address", "? color_i.read_address - 1'b1")
 ERROR_LINGERS = Edit("rop_regs.sv", "pslverr_o = access_q && ", "pslverr_o = ")
 TAKES_ANY_WRITE = Edit("rop_regs.sv", "write_o = psel_i && penable_i", "write_o = penable_i")
 SKIPS_TARGETS = Edit("rop_spread.sv", "beat_o.last = ends_sample && ", "beat_o.last = ")
+SKIPS_WORDS = Edit("rop_spread.sv", "!is_factor && is_last_word && ", "!is_factor && ")
+RESOLVES_ONE_WORD = Edit("rop_spread.sv", "samples == '0 && is_last_word", "samples == '0")
 SWAPS_SOURCES = Edit("rop_spread.sv", "is_factor ? 2'd1 : target", "target")
 TAKES_QUAD_EARLY = Edit("rop_alpha_stage.sv", "can_start && !spreading_o && ", "can_start && ")
 REUSES_CONTEXT = Edit("rop_contexts.sv", "if (retire_i) oldest_q <= retire_context_i",
@@ -72,6 +73,8 @@ PROOFS = [
     Proof("apb", "apb", {"ViolationBits": 17}, [ERROR_LINGERS, TAKES_ANY_WRITE], is_quick=True),
     Proof("spread", "spread", {"MaxSamples": 8, "Outputs": 4}, [SKIPS_TARGETS, SWAPS_SOURCES],
           induction_cycles=34),
+    Proof("spread-words", "spread", {"MaxSamples": 2, "Outputs": 2, "Words": 1},
+          [SKIPS_WORDS, RESOLVES_ONE_WORD], induction_cycles=18),
     Proof("contexts", "contexts", {"Contexts": 2}, [TAKES_QUAD_EARLY, REUSES_CONTEXT]),
     Proof("hazard-bytes", "hazard", {"Depth": 11, "WholeWords": 0}, [NEEDS_SAME_BYTES]),
     Proof("hazard-words", "hazard", {"Depth": 3, "WholeWords": 1}, [FORGETS_OLDEST], is_quick=True),
