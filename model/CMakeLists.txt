@@ -21,7 +21,7 @@ add_library(ropsim_utf8 INTERFACE)
 target_include_directories(ropsim_utf8 SYSTEM INTERFACE ${ROPSIM_UTF8_DIR})
 
 # A folder uses only those before it.
-foreach(folder base core config driver raster shader trace d3d9 blocks memory golden shading
+foreach(folder base core config cost driver raster shader trace d3d9 blocks memory golden shading
                report run explore inspect tlm released)
   add_subdirectory(${folder})
 endforeach()

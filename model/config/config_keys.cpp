@@ -15,6 +15,7 @@ using config_values::Boolean;
 using config_values::Hazard;
 using config_values::Integer;
 using config_values::List;
+using config_values::Node;
 using config_values::PolicyName;
 using config_values::Real;
 
@@ -178,6 +179,12 @@ std::vector<Field> caps_fields(Caps& c) {
       {"mrt_blending", cap(c.features, kFeatureMrtBlending), "", "D3DPMISCCAPS_MRTPOSTPIXELSHADERBLENDING"},
   };
 }
+
+std::vector<Field> cost_fields(CostConfig& c) {
+  return {
+      {"node_nm", Node{&c.node_nm}, "nm", "Process node for area and energy; changes no cycle count"},
+  };
+}
 // clang-format on
 
 std::vector<Field> fields_of(Config& config) {
@@ -200,6 +207,7 @@ std::vector<Field> fields_of(Config& config) {
   add_section("bus.", bus_fields(config.bus));
   add_section("hiz.", hiz_fields(config.hiz));
   add_section("caps.", caps_fields(config.caps));
+  add_section("cost.", cost_fields(config.cost));
   return fields;
 }
 

@@ -1,6 +1,7 @@
 #include "ropsim/config/config_values.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
@@ -42,6 +43,20 @@ void Integer::parse(std::string_view text) const {
     nearest = nearest - below < below / 2.0 ? below : 2 * below;
   }
   if (or_zero && wanted == 0) nearest = 0;
+  if (nearest != wanted) refuse(text, range(), std::to_string(nearest));
+  *value = nearest;
+}
+
+std::string Node::range() {
+  return fmt::format("{} or {}", fmt::join(kNodesNm.begin(), kNodesNm.end() - 1, ", "),
+                     kNodesNm.back());
+}
+
+void Node::parse(std::string_view text) const {
+  const double wanted = parse_number(text, range());
+  const double within = std::clamp<double>(wanted, kNodesNm.back(), kNodesNm.front());
+  const uint32_t nearest =
+      std::ranges::min(kNodesNm, {}, [&](uint32_t node) { return std::abs(node - within); });
   if (nearest != wanted) refuse(text, range(), std::to_string(nearest));
   *value = nearest;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -9,6 +10,9 @@
 
 // The types of configuration value. Each parse() throws InputError with the nearest valid choice.
 namespace ropsim::config_values {
+
+/// Those of the cost table, and two that lie between them.
+inline constexpr std::array<uint32_t, 10> kNodesNm = {180, 150, 130, 110, 90, 65, 45, 32, 16, 7};
 
 struct Integer {
   static constexpr ValueKind kKind = ValueKind::kNumber;
@@ -20,6 +24,16 @@ struct Integer {
 
   std::string range() const;
   std::string text() const;
+  void parse(std::string_view text) const;
+};
+
+/// A process node, in nm.
+struct Node {
+  static constexpr ValueKind kKind = ValueKind::kNumber;
+  uint32_t* value;
+
+  static std::string range();
+  std::string text() const { return std::to_string(*value); }
   void parse(std::string_view text) const;
 };
 
@@ -79,6 +93,6 @@ struct List {
   void parse(std::string_view text) const;
 };
 
-using Value = std::variant<Integer, Real, Boolean, Hazard, List, PolicyName>;
+using Value = std::variant<Integer, Real, Boolean, Hazard, List, PolicyName, Node>;
 
 }  // namespace ropsim::config_values

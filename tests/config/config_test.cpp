@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 
 #include "ropsim/base/error.h"
@@ -35,6 +36,7 @@ std::string another_value(const ConfigKey& key) {
   const std::string value = get_config_value({}, key.name);
   if (key.kind == ValueKind::kNumber) {
     if (value == "0") return "64";
+    if (key.name == "cost.node_nm") return "90";
     const int number = std::stoi(value);
     return std::to_string(key.range.ends_with(" to " + value) ? number / 2 : 2 * number);
   }
@@ -90,6 +92,9 @@ TEST(ConfigKeys, RefusalsNameThePlaceAndTheNearestChoice) {
       {"pipes", "KEY=VALUE"},
       {"memory.bytes_per_cycle=nan", "not 'nan'"},
       {"memory.bytes_per_cycle=0", "choice is 0.25"},
+      {"cost.node_nm=28", "45, 32, 16 or 7, not '28'; the nearest valid choice is 32"},
+      {"cost.node_nm=inf", "choice is 180"},
+      {"cost.node_nm=0", "choice is 7"},
       {"hazard=pixle", "choice is pixel"},
       {"caps.blend_op=flase", "choice is false"},
       {"caps.alpha_cmp=always,greaterequals", "choice is greaterequal"},
@@ -221,18 +226,29 @@ TEST(Presets, OfChipsAccountForEachValueAndShareThreeCalibratedOnes) {
   }
 }
 
-TEST(ConfigDocs, ListEveryKeyAndPreset) {
-  const std::string docs = read_file(source_path("docs/reference/configuration.md"));
-  std::string table;
+std::string table_of_keys() {
+  std::string table = "| Key | Default | Unit | Values | Meaning |\n|---|---|---|---|---|\n";
   for (const ConfigKey& key : config_keys()) {
     table +=
         fmt::format("| `{}` | {} | {} | {} | {} |\n", key.name, get_config_value({}, key.name),
                     key.unit, key.kind == ValueKind::kList ? "a list" : key.range, key.description);
   }
-  EXPECT_TRUE(docs.find("---|\n" + table + "\n") != std::string::npos) << "The table should be:\n"
-                                                                       << table;
+  return table;
+}
+
+/// With ROPSIM_UPDATE_DOCS set, it writes the table of keys before it checks it.
+TEST(ConfigDocs, ListEveryKeyAndPreset) {
+  const std::filesystem::path page = source_path("docs/reference/configuration.md");
+  std::string docs = read_file(page);
+  const size_t start = docs.find('\n', docs.find("<!-- Generated from"));
+  const size_t end = docs.find("<!-- End of the generated part");
+  ASSERT_TRUE(start < end && end != std::string::npos);
+  docs.replace(start, end - start, "\n\n" + table_of_keys() + "\n");
+  if (std::getenv("ROPSIM_UPDATE_DOCS") != nullptr) std::ofstream(page, std::ios::binary) << docs;
+  EXPECT_TRUE(read_file(page) == docs)
+      << "The table of keys is stale: run this test with ROPSIM_UPDATE_DOCS=1";
   for (const Preset& preset : presets())
-    EXPECT_THAT(docs, HasSubstr(fmt::format("| `{}` |", preset.name)));
+    EXPECT_THAT(docs, HasSubstr(fmt::format("`{}`", preset.name)));
 }
 
 }  // namespace

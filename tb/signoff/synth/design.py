@@ -60,12 +60,16 @@ class Module:
                 for width, way, name in re.findall(pattern, self.text, re.M)]
 
     @property
+    def array(self) -> tuple[int, int]:
+        """The width and the words of the array that it holds, or zeros."""
+        array = re.search(r"^  memory (?:width (\d+) )?size (\d+)", self.text, re.M)
+        return (int(array[1] or 1), int(array[2])) if array else (0, 0)
+
+    @property
     def macro_bits(self) -> int:
         """0 for a module that is built of gates."""
-        array = re.search(r"^  memory (?:width (\d+) )?size (\d+)", self.text, re.M)
-        if not array or self.source != "rop_ram" and int(array[2]) <= MOST_FLIP_FLOP_WORDS:
-            return 0
-        return int(array[1] or 1) * int(array[2])
+        width, words = self.array
+        return width * words if self.source == "rop_ram" or words > MOST_FLIP_FLOP_WORDS else 0
 
     @property
     def black_box(self) -> str:

@@ -74,6 +74,12 @@ class Block:
     def statistics(self) -> str:
         return (self.folder / "statistics.txt").read_text()
 
+    @property
+    def area_um2(self) -> float:
+        """Without the blocks that it holds."""
+        area = re.search(r"Chip area for module .*: ([\d.]+)", self.statistics)
+        return float(area[1]) if area else 0.0
+
 
 @dataclass
 class Size:
@@ -145,8 +151,7 @@ def measure(design: Design, blocks: dict[str, Block], name: str) -> Size:
     if name not in blocks:
         return Size(macro_bits=design[name].macro_bits)
     statistics = blocks[name].statistics
-    area = re.search(r"Chip area for module .*: ([\d.]+)", statistics)
-    size = Size(area_um2=float(area[1]) if area else 0.0)
+    size = Size(area_um2=blocks[name].area_um2)
     counts = Counter({cell: int(count)
                       for cell, count in re.findall(r"^ {5}(\S+) +(\d+)$", statistics, re.M)})
     for cell, count in counts.items():

@@ -3,16 +3,13 @@
 import argparse
 import os
 import sys
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import mapping
 import timing
-from design import CODEC, PIPE, Failure, elaborate, run, share_modules, top_of
+from design import Failure
+from flow import CODEC_ROW, Flow, argument_parser, run_step
 
-ROOT = Path(__file__).resolve().parents[3]
 CONFIGS = ["default", "rtl-small", "rtl-large", "rtl-lean"]
-CODEC_ROW = "depth-codec"
 # The value of each parameter that leaves its feature out.
 FEATURES = {"HasFloat16": "1'b0", "HasSrgb": "1'b0", "HasSeparateAlpha": "1'b0",
             "HasStencil": "1'b0", "MaxSamples": "1", "MaxTargets": "1",
@@ -20,14 +17,9 @@ FEATURES = {"HasFloat16": "1'b0", "HasSrgb": "1'b0", "HasSeparateAlpha": "1'b0",
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argument_parser(__doc__)
     parser.add_argument("configs", nargs="*", default=CONFIGS, metavar="CONFIG",
                         help="presets or TOML files; features are costed on the first")
-    parser.add_argument("-j", "--jobs", type=int, default=os.cpu_count())
-    parser.add_argument("--build", type=Path, default=ROOT / "build", help="the CMake build folder")
-    parser.add_argument("--rtl", type=Path, default=ROOT / "rtl", help="the folder of rop.f")
-    parser.add_argument("--liberty", type=Path,
-                        default=Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib"))
     parser.add_argument("--paths", type=int, default=1, metavar="N",
                         help="list the N slowest registers of each configuration")
     parser.add_argument("--no-features", action="store_true", help="skip the cost of features")
@@ -36,10 +28,10 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def list_variants(arguments: argparse.Namespace) -> dict[str, list[str]]:
+def list_variants(flow: Flow) -> dict[str, list[str]]:
     """The parameters of each configuration, and of the first without each of its features."""
-    tool = arguments.build / "tb/rtl/ropsim_rtl_parameters"
-    variants = {config: run([str(tool), config]).split() for config in arguments.configs}
+    arguments = flow.arguments
+    variants = {config: flow.parameters(config) for config in arguments.configs}
     first = variants[arguments.configs[0]]
     for feature, absent in FEATURES.items():
         without = [f"{feature}={absent}" if line.startswith(f"{feature}=") else line
@@ -77,27 +69,19 @@ def print_features(sizes: dict[str, mapping.Size], config: str) -> None:
             raise Failure(f"leaving out {feature} removes no logic")
 
 
-def synthesize(arguments: argparse.Namespace, pool: ThreadPoolExecutor) -> str:
-    work = (arguments.build / "synth").resolve()
-    liberty = arguments.liberty.resolve()
-    variants = list_variants(arguments)
-    work.mkdir(exist_ok=True)
-    designs = dict(zip(variants, pool.map(
-        lambda name: elaborate(arguments.rtl, variants[name], work,
-                               CODEC if name == CODEC_ROW else PIPE), variants)))
+def synthesize(flow: Flow) -> str:
+    arguments = flow.arguments
     if arguments.read_only:
+        designs = flow.elaborate(list_variants(flow))
         return f"Yosys reads {', '.join(designs)} with no warning and no latch"
 
-    share_modules(list(designs.values()))
-    designs = {name: mapping.tie_constants(design) for name, design in designs.items()}
-    blocks = {name: mapping.split(design, liberty, work) for name, design in designs.items()}
-    distinct = {block for of_design in blocks.values() for block in of_design.values()}
-    list(pool.map(mapping.Block.map, sorted(distinct, key=lambda block: -len(block.rtlil))))
-    sizes = {name: mapping.measure(design, blocks[name], top_of(design))
-             for name, design in designs.items()}
+    variants = flow.split(list_variants(flow))
+    flow.map_whole(variants.values())
+    sizes = {name: variant.size for name, variant in variants.items()}
     rows = [*arguments.configs, CODEC_ROW]
-    timings = dict(zip(rows, pool.map(
-        lambda name: timing.analyse(designs[name], blocks[name], liberty, work), rows)))
+    timings = dict(zip(rows, flow.pool.map(
+        lambda name: timing.analyse(variants[name].design, variants[name].blocks, flow.liberty,
+                                    flow.work), rows)))
 
     print_configs(sizes, timings, arguments.paths)
     print_features(sizes, arguments.configs[0])
@@ -107,16 +91,5 @@ def synthesize(arguments: argparse.Namespace, pool: ThreadPoolExecutor) -> str:
         for name, timed in timings.items())
 
 
-def main() -> int:
-    arguments = parse_arguments()
-    try:
-        with ThreadPoolExecutor(max(1, arguments.jobs)) as pool:
-            print(f"synthesis: passed, {synthesize(arguments, pool)}")
-    except (Failure, OSError) as error:
-        print(f"{error}\nsynthesis: FAILED")
-        return 1
-    return 0
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_step("synthesis", parse_arguments(), synthesize))

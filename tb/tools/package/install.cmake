@@ -4,7 +4,7 @@ set(cmake_dir ${CMAKE_INSTALL_LIBDIR}/cmake/ropsim)
 set(data_dir ${CMAKE_INSTALL_DATADIR}/ropsim)
 
 # Apart, so that a user needs the dependencies of only the part in use.
-set(golden_part base core config driver blocks memory golden)
+set(golden_part base core config cost driver blocks memory golden)
 set(replay_part raster shader trace d3d9 shading report run explore inspect)
 set(tlm_part tlm)
 foreach(part golden replay tlm)
