@@ -18,6 +18,13 @@ target_include_directories(ropsim_verilated SYSTEM PUBLIC
   ${verilator_root}/include ${verilator_root}/include/vltstd)
 target_compile_definitions(ropsim_verilated PRIVATE VL_PRINTF=ropsim_verilator_print VL_USER_STOP VL_USER_FATAL)
 target_link_libraries(ropsim_verilated PUBLIC ropsim::base ZLIB::ZLIB Threads::Threads)
+# Newer releases no longer bring LZ4 with their waveform writer.
+if(EXISTS ${verilator_root}/include/fstcpp)
+  find_path(ROPSIM_LZ4_DIR lz4.h HINTS ${verilator_root}/../../include REQUIRED)
+  find_library(ROPSIM_LZ4_LIBRARY lz4 HINTS ${verilator_root}/../../lib REQUIRED)
+  target_include_directories(ropsim_verilated SYSTEM PRIVATE ${ROPSIM_LZ4_DIR})
+  target_link_libraries(ropsim_verilated PRIVATE ${ROPSIM_LZ4_LIBRARY})
+endif()
 # Verilator's waveform code makes unaligned accesses on purpose, in its headers too.
 target_compile_options(ropsim_verilated PRIVATE -fno-sanitize=alignment)
 
@@ -31,8 +38,13 @@ function(ropsim_verilate name)
   endif()
   set(dir ${CMAKE_CURRENT_BINARY_DIR}/${name})
   list(TRANSFORM arg_SOURCES REPLACE "^[^/].*" "${CMAKE_CURRENT_SOURCE_DIR}/\\0")
+  # Each release of Verilator has new warnings, which must not stop a user's build.
+  set(warnings -Wno-fatal)
+  if(ROPSIM_WERROR)
+    set(warnings "")
+  endif()
   set(arguments --top-module ${arg_TOP} --assert -O3 --x-assign fast --x-initial unique
-                ${arg_ARGUMENTS} ${arg_SOURCES})
+                ${warnings} ${arg_ARGUMENTS} ${arg_SOURCES})
   list(FILTER arguments EXCLUDE REGEX "\\.svh$")
   set(parameters "")
   if(arg_CONFIG)

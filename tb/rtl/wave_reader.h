@@ -4,7 +4,7 @@
 
 namespace ropsim::rtl {
 
-/// Whether GTKWave's reader finds every signal of an FST file. Their names are written last.
+/// Whether an FST file is whole. The names of its signals are written last.
 bool wave_can_be_read(const std::filesystem::path& path);
 
 }  // namespace ropsim::rtl

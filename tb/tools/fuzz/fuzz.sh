@@ -44,7 +44,7 @@ seed_ropq() {
 
 cmake -S . -B build-fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS" -DROPSIM_TOOLS=OFF \
-  -DROPSIM_FUZZ=ON -DROPSIM_SANITIZE=address,undefined
+  -DROPSIM_UNITY=ON -DROPSIM_FUZZ=ON -DROPSIM_SANITIZE=address,undefined
 # Recording the stack of every allocation would take much of the time.
 export ASAN_OPTIONS=${ASAN_OPTIONS:-malloc_context_size=0}
 status=0

@@ -10,6 +10,7 @@ if(TARGET ropsim_tlm AND TARGET ropsim_rtl AND NOT ROPSIM_SANITIZE)
   add_library(other_examples OBJECT EXCLUDE_FROM_ALL ${released_examples}
               ${PROJECT_SOURCE_DIR}/tb/examples/replay/main.cpp)
   target_link_libraries(other_examples PRIVATE ropsim::tlm ropsim::run)
+  target_include_directories(other_examples PRIVATE ${PROJECT_BINARY_DIR}/forwarders)
 
   foreach(way installed deb subdirectory clone)
     add_test(NAME package.${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test.sh ${way} ${PROJECT_BINARY_DIR})

@@ -2,10 +2,9 @@
 # Uses ropsim as someone without the checkout does.
 #   install_test.sh installed BUILD     cmake --install, then every header, library and example
 #   install_test.sh deb BUILD           the contents of the Debian package
-#   install_test.sh subdirectory BUILD  the golden example through add_subdirectory
+#   install_test.sh subdirectory        the golden example through add_subdirectory
 #   install_test.sh clone BUILD         builds and installs the files that a clone has
-# The last two take from BUILD each object that they would compile in just the same way. Without
-# BUILD they compile everything, which takes minutes.
+# The last compiles through ccache with the options of BUILD, and so finds the objects of BUILD.
 set -euo pipefail
 
 source_dir=$(cd "$(dirname "$0")/../../.." && pwd -P)
@@ -37,6 +36,8 @@ headers_are_the_released_and_the_public() {
   {
     cat "$source_dir"/tests/released/*/headers.txt
     grep -oP '\x60\K\w+/\w+\.h(?=\x60)' "$source_dir/docs/reference/api.md"
+    # Where a released header lies now.
+    grep -oP '^[^# ]+(?= )' "$source_dir/model/released/headers.txt"
   } | sort -u > "$work/promised"
   find "$1" -type f -printf '%P\n' | sort | diff "$work/promised" - ||
     { echo "<: released or in docs/reference/api.md, but not installed. >: installed, but neither."; exit 1; }
@@ -61,25 +62,21 @@ examples_work() {
   build_example "$1/platform" "$2-platform" -DCMAKE_PREFIX_PATH="$work/prefix"
   expect '^[1-9][0-9]* fragments in .* with [1-9][0-9]* transfers' \
     "$work/$2-platform/platform_example" "$work/prefix/share/ropsim/traces/vertex-alpha.rop"
+  [[ -d $1/replay ]] || return 0
+  local trace=$work/prefix/share/ropsim/traces/alpha-test.rop
+  build_example "$1/replay" "$2-replay" -DCMAKE_PREFIX_PATH="$work/prefix"
+  expect '^frame 0, pass 0: X8R8G8B8.* cycles' "$work/$2-replay/replay_example" "$trace"
+  build_example "$1/idea" "$2-idea" -DCMAKE_PREFIX_PATH="$work/prefix"
+  expect 'reads-first +[1-9]' "$work/$2-idea/idea_example" "$trace" "$work/$2-idea/out"
 }
 
-# Makes $work/clone, and sets `reuse` to the flags for its build in the folder $2.
-# clone_for BUILD FOLDER
-clone_for() {
-  local launcher=$source_dir/tests/tools/package/reuse_objects.py file python
+make_clone() {
   git -C "$source_dir" rev-parse > /dev/null 2>&1 || { echo "skipped: this is no git checkout"; exit 77; }
   # What a commit of the working tree would hold.
   mkdir "$work/clone"
   (cd "$source_dir" && git ls-files -z --cached --others --exclude-standard | while read -rd '' file; do
     [[ ! -e $file ]] || printf '%s\0' "$file"
   done | xargs -0 cp --parents --target-directory "$work/clone")
-  reuse=(-DCMAKE_BUILD_TYPE=Release)
-  [[ -n $1 ]] || return 0
-  # Objects that are older than their headers must not be taken.
-  quietly flock "$1" cmake --build "$1" --target ropsim
-  python3 -B "$launcher" index "$(realpath "$1")" "$source_dir" "$work/clone" "$work/index"
-  python=$(python3 -c 'import sys; print(sys.executable)') # A version manager's wrapper is slow.
-  reuse+=("-DCMAKE_CXX_COMPILER_LAUNCHER=$python;-BS;$launcher;compile;$work/index;$work/clone;$2")
 }
 
 case $1 in
@@ -92,10 +89,6 @@ case $1 in
     for release in "$source_dir"/tests/released/*/; do
       examples_work "$release/examples" "$(basename "$release")"
     done
-    build_example "$work/prefix/share/ropsim/examples/replay" replay -DCMAKE_PREFIX_PATH="$work/prefix"
-    expect '^frame 0, pass 0: X8R8G8B8.* cycles' "$work/replay/replay_example" "$work/prefix/share/ropsim/traces/alpha-test.rop"
-    build_example "$work/prefix/share/ropsim/examples/idea" idea -DCMAKE_PREFIX_PATH="$work/prefix"
-    expect 'reads-first +[1-9]' "$work/idea/idea_example" "$work/prefix/share/ropsim/traces/alpha-test.rop" "$work/idea/out"
     expect 'Simulation stopped by user' "$work/today-platform/platform_example" "$work/prefix/share/ropsim/traces/alpha-test.rop"
     ;;
   deb)
@@ -105,20 +98,24 @@ case $1 in
     runs_the_main_job "$work/root/usr"
     ;;
   subdirectory)
-    clone_for "${2-}" "$work/golden/ropsim"
-    build_example "$work/clone/tb/examples/golden" golden -DROPSIM_CHECKOUT="$work/clone" "${reuse[@]}"
+    make_clone
+    # The first release's example, since its header paths and targets must work this way too.
+    build_example "$work/clone/tests/released/9993ff8/examples/golden" golden \
+      -DROPSIM_CHECKOUT="$work/clone" -DROPSIM_UNITY=ON
     golden_example_works_without_systemc golden
     ;;
   clone)
-    clone_for "${2-}" "$work/build"
-    quietly cmake -S "$work/clone" -B "$work/build" -G Ninja -DROPSIM_TESTS=OFF -DROPSIM_RTL_CONFIGS=default "${reuse[@]}"
-    quietly cmake --build "$work/build" --target ropsim
-    cmake --install "$work/build" --prefix "$work/prefix" > /dev/null
-    quietly cmake -B "$work/build" -S "$work/clone" -DROPSIM_RTL=OFF
-    quietly cmake --build "$work/build" --target ropsim
-    expect 'built without Verilator' "$work/build/ropsim" replay "$work/clone/traces/alpha-test.rop" --engine rtl --out "$work/out"
-    expect 'pixels per clock' "$work/build/ropsim" replay "$work/clone/traces/alpha-test.rop" --out "$work/out"
-    rm -rf "$work/clone" "$work/build"
+    make_clone
+    build=$work/clone/build
+    mapfile -t options < <(sed -En 's/^(ROPSIM_(UNITY|WERROR)|CMAKE_(BUILD_TYPE|CXX_COMPILER|CXX_FLAGS)):[A-Z]+=/-D\1=/p' "$2/CMakeCache.txt")
+    quietly cmake -S "$work/clone" -B "$build" -G Ninja -DROPSIM_TESTS=OFF -DROPSIM_RTL_CONFIGS=default "${options[@]}"
+    quietly cmake --build "$build" -j 2 --target ropsim
+    cmake --install "$build" --prefix "$work/prefix" > /dev/null
+    quietly cmake -B "$build" -S "$work/clone" -DROPSIM_RTL=OFF
+    quietly cmake --build "$build" -j 2 --target ropsim
+    expect 'built without Verilator' "$build/ropsim" replay "$work/clone/traces/alpha-test.rop" --engine rtl --out "$work/out"
+    expect 'pixels per clock' "$build/ropsim" replay "$work/clone/traces/alpha-test.rop" --out "$work/out"
+    rm -rf "$work/clone"
     runs_the_main_job "$work/prefix"
     ;;
   *) exit 2 ;;
