@@ -50,9 +50,14 @@ class Comparer {
     add_cautions("B", b_);
     if (std::filesystem::path(a_.input).filename() != std::filesystem::path(b_.input).filename())
       result_.cautions.emplace_back("The inputs have different names.");
+    if (a_.workload != b_.workload) {
+      result_.cautions.push_back(fmt::format("The workloads differ: A is {}, and B is {}.",
+                                             workload_of(a_), workload_of(b_)));
+    }
     match_frames();
     result_.verdict = verdict();
     add(config_table());
+    add(cost_table());
     if (timed_) add(causes_table());
     add(pairs_table("pass", "passes", passes_));
     if (frames_.size() > 1) add(pairs_table("frame", "frames", frames_));
@@ -61,6 +66,9 @@ class Comparer {
   }
 
  private:
+  static std::string workload_of(const StoredRun& run) {
+    return run.workload.empty() ? "as captured" : "at " + run.workload;
+  }
   static double number(const StoredRun& run, const std::string& key) {
     const double value = parse_real(run.config.at(key)).value_or(0);
     return value > 0 ? value : 1;
@@ -192,6 +200,16 @@ class Comparer {
       if (value(a_) != value(b_)) table.rows.push_back({entry.first, value(a_), value(b_)});
     }
     if (table.rows.empty()) table.note = "It is the same.";
+    return table;
+  }
+
+  RunComparison::Table cost_table() const {
+    RunComparison::Table table{"Estimated cost", {"figure", ">A", ">B", ">"}};
+    for (const auto& [name, a] : a_.cost) {
+      if (!b_.cost.contains(name)) continue;
+      const double b = b_.cost.at(name);
+      table.rows.push_back({name, significant(a), significant(b), change_cells(name, a, b).back()});
+    }
     return table;
   }
 

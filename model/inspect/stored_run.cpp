@@ -39,6 +39,15 @@ void add_values(const Json& section, const std::string& prefix,
   }
 }
 
+std::string workload_text(const Json& object) {
+  Workload workload;
+  if (const Json size = object.value("resolution", Json()); !size.is_null())
+    workload.set_resolution(size.get<std::string>());
+  if (const Json samples = object.value("samples", Json()); !samples.is_null())
+    workload.samples = samples;
+  return workload.is_as_captured() ? "" : describe(workload);
+}
+
 StoredRun::Frame frame_from(const Json& object) {
   StoredRun::Frame frame{counters_from_json(object), {}};
   for (const Json& pass : object.value("passes", Json::array())) {
@@ -90,6 +99,11 @@ StoredRun read_stored_run(const fs::path& path) {
     add_values(config_to_json({}), "", run.config);
     add_values(document.at("config"), "", run.config);
     run.beyond_rtl = document.value("beyond_rtl", std::vector<std::string>());
+    run.workload = workload_text(document.value("workload", Json::object()));
+    for (const char* name : {"area_mm2", "energy_mj_per_frame"}) {
+      if (document.contains("cost") && document["cost"].contains(name))
+        run.cost[name] = document["cost"][name];
+    }
     const Json& totals = document.at("totals");
     run.timed = totals.contains("cycles");
     run.totals = counters_from_json(totals);

@@ -23,12 +23,14 @@ struct StoredRun {
   };
 
   std::string input;
+  std::string workload;  ///< In words; empty if as captured.
   std::string engine;
   std::string status;
   bool timed = false;
   std::map<std::string, std::string> config;  ///< By dotted key. Later keys have their defaults.
   std::vector<std::string> beyond_rtl;
   std::vector<std::string> counter_names;  ///< That the file has.
+  std::map<std::string, double> cost;      ///< area_mm2 and energy_mj_per_frame, if it has them.
   Counters totals;
   std::map<uint64_t, Frame> frames;
 };

@@ -32,6 +32,7 @@ section, details, .tile { margin-bottom: 16px; padding: 16px 18px; min-width: 0;
 .note { margin: 10px 0 0; }
 .verdict { border-left: 5px solid var(--accent); }
 .verdict p:first-child { margin: 0; font-size: 19px; }
+.verdict .second { margin: 12px 0 0; font-size: 16px; }
 .notice { background: var(--warn); overflow-wrap: anywhere; }
 ul { margin: 0; padding-left: 20px; overflow-wrap: anywhere; }
 td b { overflow-wrap: anywhere; }

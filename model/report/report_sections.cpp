@@ -88,7 +88,41 @@ std::string kind_table(const std::vector<const Statistic*>& statistics) {
   return table.markup() + "<p class=\"note\">" + legend + "</p>";
 }
 
+/// The costliest first, and without those that the unit lacks.
+std::string cost_parts_table(std::vector<cost::Part> parts, const std::string& unit) {
+  const double sum = cost::sum_of(parts).value;
+  std::erase_if(parts, [](const cost::Part& part) { return part.value == 0; });
+  std::ranges::stable_sort(parts, std::greater(), &cost::Part::value);
+  Table table({"Part", '>' + unit, ">Share", "~"});
+  for (const cost::Part& part : parts) {
+    std::string name(part.name);
+    std::ranges::replace(name, '_', ' ');
+    table.add({fmt::format(R"(<span class="key" title="{}">{}</span>)", escape(part.description),
+                           escape(name)),
+               significant(part.value), percent(part.value / sum),
+               bar(part.value / parts[0].value, "var(--accent)")});
+  }
+  table.add({"In all", significant(sum)}, true);
+  return table.markup();
+}
+
 }  // namespace
+
+std::string cost_sections(const RunCost& estimate) {
+  const cost::Amount area = cost::sum_of(estimate.area.parts);
+  std::string sections = section(
+      fmt::format("Estimated area at {} nm", estimate.node_nm),
+      cost_parts_table(estimate.area.parts, "mm²"),
+      fmt::format("{} of it comes from synthesis of the RTL, and the rest from published figures "
+                  "and assumptions. Coefficients: {}. Point at a name for its meaning.",
+                  percent(1 - ratio(area.estimated, area.value)), estimate.table.name()));
+  if (estimate.energy) {
+    sections += section("Estimated energy", cost_parts_table(estimate.energy->parts, "mJ a frame"),
+                        fmt::format("It is checked against no chip, and serves to rank designs. {}",
+                                    fmt::join(estimate.energy->notes, " ")));
+  }
+  return side_by_side(sections);
+}
 
 std::string passes_section(const RunInfo& run, const RunSummary& summary) {
   // So many thumbnails of pure noise still leave the report under 10 MB.
@@ -129,11 +163,14 @@ std::string passes_section(const RunInfo& run, const RunSummary& summary) {
                                       pass_words(run, passes[i]), abbreviated(pixels(counters))};
     if (timed) {
       const Bottleneck bottleneck = find_bottleneck(counters, run.config);
-      cells.insert(cells.end(), {abbreviated(counters[kMemoryReadBytes]),
-                                 abbreviated(counters[kMemoryWriteBytes]),
-                                 fmt::format("<span title=\"{}\">{}</span>",
-                                             escape(bottleneck.sentence()), bottleneck.name),
-                                 grouped(counters[kCycles])});
+      cells.insert(
+          cells.end(),
+          {abbreviated(counters[kMemoryReadBytes]), abbreviated(counters[kMemoryWriteBytes]),
+           fmt::format("<span title=\"{}\">{}</span>", escape(bottleneck.sentence()),
+                       counters[kCycles] != 0 && is_too_small_to_judge(counters, run.config)
+                           ? "too small to say"
+                           : bottleneck.name),
+           grouped(counters[kCycles])});
     }
     const double length = ratio(cost(counters), highest);
     cells.push_back(percent(ratio(cost(counters), cost(frame->counters))));

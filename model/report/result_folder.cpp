@@ -2,11 +2,11 @@
 
 #include <utility>
 
-#include "ropsim/report/picture.h"
-#include "ropsim/report/run_report.h"
 #include "ropsim/report/folder_lock.h"
 #include "ropsim/report/output_kinds.h"
+#include "ropsim/report/picture.h"
 #include "ropsim/report/result_files.h"
+#include "ropsim/report/run_report.h"
 
 namespace ropsim {
 namespace {
@@ -67,6 +67,7 @@ void ResultFolder::snapshot(uint64_t call, const Image& image) {
 }
 
 void ResultFolder::finish(const RunOutcome& outcome) {
+  outcome_ = outcome;
   remove_earlier_results();
   wait_for(picture_);
   wait_for(figures_);

@@ -28,6 +28,7 @@ struct ResultFolderOptions {
   std::set<uint64_t> snapshots{};  ///< The calls that may get a picture.
   /// Knows the inputs, and whether to overwrite. Only the constructor looks at it.
   const OutputGuard* guard = nullptr;
+  std::shared_ptr<const cost::Table> cost_table{};  ///< Replay puts it into the RunInfo.
 };
 
 /// Writes a run's frames, snapshots, stats.json, tables and report.html. Those of an earlier run
@@ -52,6 +53,8 @@ class ResultFolder final : public ResultSink {
   uint64_t stats_bytes() const { return stats_bytes_; }
   const RunInfo& run() const { return run_; }
   const RunSummary& summary() const { return summary_; }
+  /// What finish() was given.
+  const RunOutcome& outcome() const { return outcome_; }
   const std::set<uint64_t>& snapshots() const { return snapshots_; }
 
  private:
@@ -67,6 +70,7 @@ class ResultFolder final : public ResultSink {
   std::optional<TimelineWriter> timeline_;
   std::list<CsvWriter> tables_;
   RunSummary summary_;
+  RunOutcome outcome_;
   std::set<uint64_t> snapshots_;
   bool has_results_ = false;
   uint64_t stats_bytes_ = 0;

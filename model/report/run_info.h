@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,8 +9,13 @@
 #include "ropsim/config/beyond_rtl.h"
 #include "ropsim/config/config.h"
 #include "ropsim/core/results.h"
+#include "ropsim/core/workload.h"
 
 namespace ropsim {
+
+namespace cost {
+class Table;
+}
 
 /// What was run.
 struct RunInfo {
@@ -19,6 +25,8 @@ struct RunInfo {
   Config config;
   /// What the input calls the place of a command.
   std::string_view call_word = "call";
+  Workload workload{};
+  std::shared_ptr<const cost::Table> cost_table{};  ///< Null for the built-in one.
 
   /// The keys that keep this run's cycles from being held to the RTL.
   std::vector<std::string> beyond_rtl() const {

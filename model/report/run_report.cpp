@@ -47,12 +47,14 @@ class RunReport {
 
   std::string page(const RunOutcome& outcome) const {
     const std::string title = std::filesystem::path(run_.input).filename().string();
-    std::string body = html::heading(title, subtitle()) + notices(outcome) + tiles() + verdict() +
-                       notes(outcome) + frame() + html::passes_section(run_, summary_);
+    const RunCost cost(run_, summary_, outcome);
+    std::string body = html::heading(title, subtitle()) + notices(outcome) + tiles(cost) +
+                       verdict() + notes(outcome) + frame() + html::passes_section(run_, summary_);
     if (timed_) body += html::side_by_side(limits_section() + stalls_section());
     if (summary_.spans().size() > 1) body += frames_section();
     body += costliest_section() + states_section();
     body += html::side_by_side(fragments_section() + (timed_ ? traffic_section() : ""));
+    body += html::cost_sections(cost);
     body += html::features_section(summary_) + html::parts_sections(outcome.statistics);
     body += html::details("All counters", counters_table()) +
             html::details("Configuration", html::config_table(config_));
@@ -69,6 +71,7 @@ class RunReport {
     std::string text =
         fmt::format("{} and {} on the {} engine", counted(summary_.frames(), "frame"),
                     counted(totals_[kDraws], "draw"), run_.engine);
+    if (!run_.workload.is_as_captured()) text += " · scaled to " + describe(run_.workload);
     if (!run_.timed) return text;
     return text + fmt::format(
                       " · {} at {} MHz · {} KiB colour and {} KiB depth cache a pipe · {} GB/s, {} "
@@ -112,21 +115,39 @@ class RunReport {
     return lines.empty() ? "" : section("Notes on this run", html::list(lines));
   }
 
-  std::string verdict() const {
-    const Bottleneck bottleneck = find_bottleneck(totals_, config_);
-    const std::string sentence =
-        run_.timed ? bottleneck.sentence() : "The golden engine counts pixels but has no time.";
-    const std::string caution = beyond_rtl_sentence(run_.beyond_rtl());
-    const std::string advice =
-        run_.timed ? fmt::format("Worth varying: {}", bottleneck.remedy)
-                   : "Replay with --engine tlm for cycles, stalls and the bottleneck.";
-    return fmt::format(
-        "<section class=\"verdict\"><p>{}</p><p class=\"note\">{}</p>{}</section>\n",
-        escape(sentence), run_.timed && !timed_ ? "" : escape(advice),
-        caution.empty() ? "" : "<p class=\"note\"><b>" + escape(caution) + "</b></p>");
+  std::string advice(const Bottleneck& bottleneck) const {
+    std::vector<std::string> changes = changes_worth_trying(bottleneck, totals_, config_);
+    if (changes.empty()) return "Its own keys are at their best.";
+    for (std::string& change : changes) change = "<code>" + escape(change) + "</code>";
+    return fmt::format("Worth varying: {}", fmt::join(changes, ", "));
   }
 
-  std::string tiles() const {
+  std::string verdict() const {
+    const auto small_print = [](const std::string& markup) {
+      return "<p class=\"note\">" + markup + "</p>";
+    };
+    const std::vector<Bottleneck> bottlenecks = find_bottlenecks(totals_, config_);
+    std::string markup = "<p>" + escape(bottlenecks[0].sentence()) + "</p>";
+    if (!run_.timed) {
+      markup = "<p>The golden engine counts pixels but has no time.</p>" +
+               small_print("Replay with --engine tlm for cycles, stalls and the bottleneck.");
+    } else if (timed_) {
+      markup += small_print(advice(bottlenecks[0]));
+      if (bottlenecks.size() > 1) {
+        markup += "<p class=\"second\">" + escape(second_limit_sentence(bottlenecks)) + "</p>" +
+                  small_print(advice(bottlenecks[1]));
+      }
+      markup += small_print(is_too_small_to_judge(totals_, config_)
+                                ? "<b>" + escape(kTooLittleWork) + "</b>"
+                                : "This is an estimate from one run. <code>ropsim what-if</code> "
+                                  "measures what each change gains.");
+    }
+    if (const std::string caution = beyond_rtl_sentence(run_.beyond_rtl()); !caution.empty())
+      markup += small_print("<b>" + escape(caution) + "</b>");
+    return "<section class=\"verdict\">" + markup + "</section>\n";
+  }
+
+  std::string tiles(const RunCost& cost) const {
     std::string tiles;
     if (timed_) {
       const double time = milliseconds(per_frame(totals_[kCycles]), config_);
@@ -147,14 +168,17 @@ class RunReport {
       tiles += tile("Pixels per clock", significant(pixels_per_clock(totals_)),
                     fmt::format("of a peak of {}", limits(totals_, config_).peak));
       tiles += tile("Bandwidth in use", percent(use.total()), loads);
-      tiles +=
-          tile("Colour cache hits", hit_rate(totals_[kColorCacheHits], totals_[kColorCacheMisses]),
-               "depth cache: " + hit_rate(totals_[kDepthCacheHits], totals_[kDepthCacheMisses]));
     }
     tiles += tile("Fragments a frame", abbreviated(per_frame(totals_[kFragments])),
-                  percent(ratio(totals_[kFragmentsBlended], totals_[kFragments])) + " blended");
-    tiles +=
-        tile("Pixels a quad", significant(ratio(pixels(totals_), totals_[kQuads])), "of up to 4");
+                  fmt::format("{} blended; {} pixels a quad",
+                              percent(ratio(totals_[kFragmentsBlended], totals_[kFragments])),
+                              significant(ratio(pixels(totals_), totals_[kQuads]))));
+    tiles += tile("Area", significant(cost.area.mm2()) + " mm²",
+                  fmt::format("an estimate, at {} nm", cost.node_nm));
+    if (cost.energy) {
+      tiles += tile("Energy a frame", significant(cost.energy->mj_per_frame()) + " mJ",
+                    "an estimate, for ranking designs");
+    }
     return "<div class=\"tiles\">\n" + tiles + "</div>\n";
   }
 
@@ -235,11 +259,12 @@ class RunReport {
   }
 
   void add_cost_row(Table& table, std::vector<std::string> cells, const Counters& counters,
-                    const Counters& highest) const {
+                    const Counters& highest, bool is_too_small = false) const {
     cells.push_back(grouped(pixels(counters)));
-    if (timed_)
-      cells.insert(cells.end(),
-                   {significant(pixels_per_clock(counters)), grouped(counters[kCycles])});
+    if (timed_) {
+      cells.push_back(is_too_small ? "too small" : significant(pixels_per_clock(counters)));
+      cells.push_back(grouped(counters[kCycles]));
+    }
     const uint64_t cost = timed_ ? counters[kCycles] : pixels(counters);
     const double length = ratio(cost, RunSummary::cost(highest));
     cells.push_back(percent(ratio(cost, RunSummary::cost(totals_))));
@@ -251,13 +276,20 @@ class RunReport {
     const std::vector<RunSummary::Work>& all = summary_.costliest_work();
     if (all.empty()) return {};
     Table table = cost_table({">Frame", run_.call_word == "line" ? ">Line" : ">Call", "State"});
+    bool has_small_work = false;
     for (const auto& [frame, work] : all) {
+      const bool is_too_small = timed_ && is_too_small_to_judge(work.counters, config_);
+      has_small_work |= is_too_small;
       add_cost_row(table,
                    {std::to_string(frame), std::to_string(work.call), escape(describe(work.state))},
-                   work.counters, all[0].stats.counters);
+                   work.counters, all[0].stats.counters, is_too_small);
     }
-    return section("Costliest draws and clears",
-                   table.markup() + (timed_ ? html::stall_legend() : ""));
+    return section(
+        "Costliest draws and clears", table.markup() + (timed_ ? html::stall_legend() : ""),
+        has_small_work
+            ? "A draw that is too small to fill the pipes has figures that mean nothing alone: its "
+              "cycles mostly show their latency, or belong to the draws beside it."
+            : "");
   }
 
   std::string states_section() const {
@@ -313,7 +345,10 @@ class RunReport {
                                        {"Depth fills", per_frame(totals_[kDepthReadBytes])},
                                        {"Depth writes", per_frame(totals_[kDepthWriteBytes])}}),
         fmt::format(
-            "Memory moves {} bytes for each pixel.{}",
+            "Hits in the colour cache: {}. In the depth cache: {}. Memory moves {} bytes for each "
+            "pixel.{}",
+            hit_rate(totals_[kColorCacheHits], totals_[kColorCacheMisses]),
+            hit_rate(totals_[kDepthCacheHits], totals_[kDepthCacheMisses]),
             significant(ratio(memory_bytes(totals_), pixels(totals_))),
             config_.memory.fast_clear ? " Fills of fast-cleared lines do not reach it." : ""));
   }

@@ -7,6 +7,7 @@
 #include "ropsim/report/idle_settings.h"
 #include "ropsim/report/json_stream.h"
 #include "ropsim/report/pass_totals.h"
+#include "ropsim/report/run_cost.h"
 
 namespace ropsim {
 namespace {
@@ -56,6 +57,34 @@ Json idle_to_json(const Config& config, const RunSummary& summary) {
   return list;
 }
 
+Json workload_to_json(const Workload& workload) {
+  return {{"resolution", text_or_null(workload.resolution_text())},
+          {"samples", workload.samples == 0 ? Json() : Json(workload.samples)}};
+}
+
+Json cost_to_json(const RunCost& estimate) {
+  Json object = {{"note", RunCost::kCaution},
+                 {"node_nm", estimate.node_nm},
+                 {"coefficients", estimate.table.name()}};
+  const auto add = [&](const std::string& name, const std::vector<cost::Part>& parts) {
+    object[name] = cost::sum_of(parts).value;
+    Json& by_part = object[name + "_by_part"];
+    for (const cost::Part& part : parts) by_part[std::string(part.name)] = part.value;
+  };
+  add("area_mm2", estimate.area.parts);
+  if (estimate.energy) {
+    add("energy_mj_per_frame", estimate.energy->parts);
+    object["assumptions"] = estimate.energy->notes;
+  }
+  return object;
+}
+
+/// Null if the run has no time, or no limit of this rank.
+Json bottleneck_to_json(const RunInfo& run, const Counters& totals, size_t rank) {
+  const std::vector<Bottleneck> found = find_bottlenecks(totals, run.config);
+  return run.timed && rank < found.size() ? Json(found[rank].name) : Json();
+}
+
 }  // namespace
 
 StatsWriter::StatsWriter(const std::filesystem::path& path, const RunInfo& run, StatsDetail detail)
@@ -64,6 +93,7 @@ StatsWriter::StatsWriter(const std::filesystem::path& path, const RunInfo& run, 
                        {"input", run.input},
                        {"engine", run.engine},
                        {"config", config_to_json(run.config)},
+                       {"workload", workload_to_json(run.workload)},
                        {"beyond_rtl", run.beyond_rtl()},
                        {"detail", name_of(detail)}});
   json_->begin_array("frames");
@@ -130,6 +160,9 @@ void StatsWriter::commit(const RunOutcome& outcome) {
   const Counters& totals = summary_.totals();
   json_->end_array();
   json_->end_object({{"totals", counters_to_json(totals, run_.timed)},
+                     {"bottleneck", bottleneck_to_json(run_, totals, 0)},
+                     {"second_bottleneck", bottleneck_to_json(run_, totals, 1)},
+                     {"cost", cost_to_json({run_, summary_, outcome})},
                      {"parts", parts_to_json(outcome.statistics)},
                      {"idle_settings", idle_to_json(run_.config, summary_)},
                      {"remarks", diagnostics_to_json(summary_.remarks())},

@@ -8,6 +8,7 @@
 #include "ropsim/report/analysis.h"
 #include "ropsim/report/idle_settings.h"
 #include "ropsim/report/number_text.h"
+#include "ropsim/report/run_cost.h"
 
 namespace ropsim {
 namespace {
@@ -36,16 +37,21 @@ bool sets_timing(const Config& config) {
 
 }  // namespace
 
-std::string summary_text(const RunInfo& run, const RunSummary& summary) {
+std::string summary_text(const RunInfo& run, const RunSummary& summary, const RunOutcome& outcome) {
   const Counters& totals = summary.totals();
-  std::string text = fmt::format(
-      "{} on {}: {}, {}, {}\n", run.input, run.engine, counted(summary.frames(), "frame"),
-      counted(totals[Counter::kDraws], "draw"), counted(totals[Counter::kFragments], "fragment"));
+  std::string text =
+      fmt::format("{}{} on {}: {}, {}, {}\n", run.input,
+                  run.workload.is_as_captured() ? "" : " at " + describe(run.workload), run.engine,
+                  counted(summary.frames(), "frame"), counted(totals[Counter::kDraws], "draw"),
+                  counted(totals[Counter::kFragments], "fragment"));
   if (!run.timed && sets_timing(run.config))
     text += "This engine has no time, so the settings of timing could not act.\n";
   if (totals[Counter::kCycles] == 0) return text;
   text += time_line(run, summary);
-  text += as_line(find_bottleneck(totals, run.config).sentence());
+  const std::vector<Bottleneck> bottlenecks = find_bottlenecks(totals, run.config);
+  text += as_line(bottlenecks[0].sentence()) + as_line(second_limit_sentence(bottlenecks));
+  if (is_too_small_to_judge(totals, run.config)) text += as_line(std::string(kTooLittleWork));
+  text += as_line(RunCost(run, summary, outcome).sentence());
   text += as_line(idle_sentence(idle_settings(run.config, totals, summary.had_fast_clear())));
   return text + as_line(beyond_rtl_sentence(run.beyond_rtl()));
 }

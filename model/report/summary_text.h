@@ -8,6 +8,6 @@
 namespace ropsim {
 
 /// The few lines that a terminal shows of a run.
-std::string summary_text(const RunInfo& run, const RunSummary& summary);
+std::string summary_text(const RunInfo& run, const RunSummary& summary, const RunOutcome& outcome);
 
 }  // namespace ropsim

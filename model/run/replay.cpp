@@ -14,7 +14,10 @@ Replay::Replay(const Input& input, const Simulation& simulation,
   if (!folder) return;
   ResultFolderOptions options = *folder;
   options.snapshots = simulation.snapshots;
-  folder_.emplace(options, simulation.describe(input));
+  RunInfo run = simulation.describe(input);
+  run.workload = input.workload();
+  run.cost_table = options.cost_table;
+  folder_.emplace(options, run);
 }
 
 ExitStatus Replay::run() {

@@ -8,6 +8,7 @@
 
 #include "ropsim/base/error.h"
 #include "ropsim/base/text_file.h"
+#include "ropsim/cost/table.h"
 
 namespace ropsim::cli {
 namespace {
@@ -18,6 +19,17 @@ std::optional<uint64_t> parse_count(std::string_view text) {
 }
 
 }  // namespace
+
+Workload WorkloadArguments::parse() const {
+  Workload workload;
+  if (!resolution.empty()) workload.set_resolution(resolution);
+  if (!samples.empty()) workload.set_samples(samples);
+  return workload;
+}
+
+std::shared_ptr<const cost::Table> load_cost_file(const std::string& path) {
+  return path.empty() ? nullptr : std::make_shared<const cost::Table>(cost::Table::load(path));
+}
 
 OutputGuard guard_for(bool overwrite, const std::vector<std::string>& inputs,
                       const ConfigArguments& config) {

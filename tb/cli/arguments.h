@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
@@ -20,7 +21,12 @@ using ConfigArguments = Settings;
 struct WorkloadArguments {
   std::string resolution;
   std::string samples;
+
+  Workload parse() const;
 };
+
+/// Takes --cost-file. Null, which stands for the built-in coefficients, if the name is empty.
+std::shared_ptr<const cost::Table> load_cost_file(const std::string& path);
 
 /// A guard that protects the inputs and the configuration file.
 OutputGuard guard_for(bool overwrite, const std::vector<std::string>& inputs,

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
+#include "ropsim/report/folder_lock.h"
+#include "ropsim/report/result_files.h"
 #include "tb/check/regression/lockstep_run.h"
 #include "tb/cli/verify_commands.h"
-#include "ropsim/report/result_files.h"
-#include "ropsim/report/folder_lock.h"
 
 namespace ropsim::cli {
 namespace {
@@ -51,6 +51,7 @@ std::filesystem::path folder_for(const CheckOptions& options, size_t index) {
 }  // namespace
 
 ExitStatus check(const CheckOptions& options) {
+  const Workload workload = options.workload.parse();
   const OutputGuard guard = guard_for(options.overwrite, options.inputs, options.config);
   std::optional<FolderLock> lock_of_all;
   if (!options.out.empty()) {
@@ -66,7 +67,7 @@ ExitStatus check(const CheckOptions& options) {
     const std::string& path = options.inputs[i];
     ExitStatus status = kDone;
     try {
-      status = check_one(options, Input(path), folder_for(options, i));
+      status = check_one(options, Input(path, workload), folder_for(options, i));
     } catch (const std::exception& error) {
       print_failure(path, error);
       status = exit_status(error);

@@ -26,6 +26,8 @@ struct ReplayOptions {
   std::string wave_cycles;
   unsigned jobs = available_processors();
   bool shade_all = false;
+  WorkloadArguments workload;
+  std::string cost_file;
   bool overwrite = false;
 };
 ExitStatus replay(const ReplayOptions& options);
@@ -34,6 +36,7 @@ struct RecordOptions {
   std::string input;
   ConfigArguments config;
   std::string output;
+  WorkloadArguments workload;
   std::vector<std::string> snapshots;
   unsigned jobs = available_processors();
   bool overwrite = false;
@@ -53,6 +56,7 @@ struct ExplainOptions {
   ConfigArguments config;
   uint64_t frame = 0;
   std::string pixel;
+  WorkloadArguments workload;
 };
 ExitStatus explain(const ExplainOptions& options);
 
@@ -61,6 +65,7 @@ struct InfoOptions {
 
   std::string input;
   uint64_t shader_call = kNoCall;
+  WorkloadArguments workload;
 };
 ExitStatus print_info(const InfoOptions& options);
 

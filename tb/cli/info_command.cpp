@@ -6,7 +6,7 @@
 namespace ropsim::cli {
 
 ExitStatus print_info(const InfoOptions& options) {
-  const Input input(options.input);
+  const Input input(options.input, options.workload.parse());
   Diagnostics diagnostics;
   fmt::print("{}", printable(options.shader_call != InfoOptions::kNoCall
                                  ? shader_text(input, options.shader_call, diagnostics, console())

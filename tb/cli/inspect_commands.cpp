@@ -4,8 +4,8 @@
 #include "ropsim/inspect/comparison.h"
 #include "ropsim/inspect/pixel_history.h"
 #include "ropsim/report/output_file.h"
-#include "tb/cli/commands.h"
 #include "ropsim/report/output_kinds.h"
+#include "tb/cli/commands.h"
 
 namespace ropsim::cli {
 namespace {
@@ -53,7 +53,7 @@ ExitStatus compare(const CompareOptions& options) {
 
 ExitStatus explain(const ExplainOptions& options) {
   const PixelPlace place = parse_place(options);
-  const Input input(options.input);
+  const Input input(options.input, options.workload.parse());
   Diagnostics diagnostics;
   const std::string history =
       explain_pixel(input, options.config.load(input.header()), place, diagnostics, console());

@@ -9,19 +9,24 @@ void add_replay(CommandLine& line) {
   const auto command =
       line.add("replay", replay, "Render an input on one engine, and report its throughput",
                R"(  ropsim replay game.trace --config g70 --out out/game
+  ropsim replay game.trace --config r520 --resolution 1920x1080 --samples 4
   ropsim replay game.trace --frames 200-202 --set pipes=4 --timeline game.json
   ropsim replay game.trace --frames 0-:100 --detail passes --csv frames
   ropsim replay test.rop --engine rtl --wave test.fst --wave-cycles 0-2000)");
   ReplayOptions& options = command.options;
   command.add_input(&options.input);
+  command.add_workload();
   command.add_engine();
   command.add_frames();
   command.add_config();
+  command.add_cost_file();
   command.add_out("Takes the frames, stats.json and report.html (default: out)");
   command.add_snapshots();
   command.add_flag("--stats-only", options.stats_only, "Writes no frames and no report");
-  command.add("--detail", &options.detail, "totals|frames|passes|draws", "How far stats.json goes (default: draws)");
-  command.add("--csv", &options.tables, "frames|passes|draws", "Writes a table with a row for each; may be repeated");
+  command.add("--detail", &options.detail, "totals|frames|passes|draws",
+              "How far stats.json goes (default: draws)");
+  command.add("--csv", &options.tables, "frames|passes|draws",
+              "Writes a table with a row for each; may be repeated");
   command.add_flag("--slow-seek", options.slow_seek,
                    "Renders every frame that --frames leaves out");
   command.add_jobs();
@@ -38,6 +43,7 @@ void add_record(CommandLine& line) {
                R"(  ropsim record game.trace -o game.ropq
   ropsim record small.trace -o small.rop)");
   command.add_input(&command.options.input);
+  command.add_workload();
   command
       .add("-o,--output,--out", &command.options.output, "FILE",
            "A .ropq file, or a .rop file for text")
@@ -64,6 +70,7 @@ void add_explain(CommandLine& line) {
   const auto command = line.add("explain", explain, "Give the history of one pixel in one frame",
                                 "  ropsim explain game.trace --frame 200 --pixel 320,240");
   command.add_input(&command.options.input);
+  command.add_workload();
   command.add("--frame", &command.options.frame, "N", "From 0 (default: 0)");
   command.add("--pixel", &command.options.pixel, "X,Y", "From the top left").require();
   command.add_config();
@@ -76,6 +83,7 @@ void add_check(CommandLine& line) {
   ropsim check game.trace --frames 200 --set pipes=4 --out out/game)");
   CheckOptions& options = command.options;
   command.add_input(&options.inputs);
+  command.add_workload();
   command.add_config();
   command.add_out("Takes the frames, and the RTL's stats.json and report.html");
   command.add_frames();
@@ -121,6 +129,7 @@ void add_info(CommandLine& line) {
       line.add("info", print_info, "Say what an input holds, and what of it cannot be replayed",
                "  ropsim info game.trace\n  ropsim info game.trace --shader 1207");
   command.add_input(&command.options.input);
+  command.add_workload();
   command.add("--shader", &command.options.shader_call, "CALL",
               "Prints only the shader that this call makes, or those that it draws with");
 }

@@ -11,7 +11,7 @@
 namespace ropsim::cli {
 
 ExitStatus record(const RecordOptions& options) {
-  const Input input(options.input);
+  const Input input(options.input, options.workload.parse());
   const std::filesystem::path output = options.output;
   const std::string extension = lower_case(output.extension().string());
   if (extension != ".rop" && extension != ".ropq") {

@@ -2,11 +2,11 @@
 
 #include "ropsim/base/error.h"
 #include "ropsim/base/text_file.h"
+#include "ropsim/report/result_files.h"
+#include "ropsim/report/summary_text.h"
 #include "ropsim/run/replay.h"
 #include "tb/check/lockstep/wave_file.h"
 #include "tb/cli/commands.h"
-#include "ropsim/report/result_files.h"
-#include "ropsim/report/summary_text.h"
 #include "tb/cli/output_claims.h"
 
 namespace ropsim::cli {
@@ -79,7 +79,7 @@ void claim_wave(const ReplayOptions& options, const ResultFolderOptions& folder,
 }  // namespace
 
 ExitStatus replay(const ReplayOptions& options) {
-  const Input input(options.input);
+  const Input input(options.input, options.workload.parse());
   UnitOptions unit = unit_options(options, parse_engine(options.engine));
   Simulation simulation;
   simulation.config = options.config.load(input.header());
@@ -92,9 +92,11 @@ ExitStatus replay(const ReplayOptions& options) {
   std::optional<WaveFile> wave;
   simulation.engine = engine_choice(options.engine);
 
-  const OutputGuard guard = guard_for(options.overwrite, {options.input}, options.config);
+  OutputGuard guard = guard_for(options.overwrite, {options.input}, options.config);
+  guard.protect(options.cost_file, "the cost file");
   ResultFolderOptions folder = folder_options(options);
   folder.guard = &guard;
+  folder.cost_table = load_cost_file(options.cost_file);
   claim_wave(options, folder, guard);
 
   catch_interrupts();
@@ -108,8 +110,9 @@ ExitStatus replay(const ReplayOptions& options) {
   }
   const ExitStatus status = run.run();
   if (run.has_results()) {
-    fmt::print("{}", printable(summary_text(run.folder()->run(), run.folder()->summary())));
-    print_files(options, *run.folder());
+    const ResultFolder& results = *run.folder();
+    fmt::print("{}", printable(summary_text(results.run(), results.summary(), results.outcome())));
+    print_files(options, results);
   }
   return status;
 }

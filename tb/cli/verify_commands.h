@@ -17,6 +17,7 @@ struct CheckOptions {
   std::string out;
   std::string frames;
   bool exact_timing = false;
+  WorkloadArguments workload;
   unsigned jobs = available_processors();
   bool overwrite = false;
 };

@@ -119,7 +119,8 @@ class NamedFiles(OutputTest):
     def test_a_timeline_replaces_only_a_timeline(self):
         shutil.copy(CAPTURE, self.folder / "b.trace")
         self.needs_overwrite("b.trace", "replay", self.input, "--timeline", "b.trace")
-        self.refuses("--overwrite", "replay", self.input, "--out", "b", "--timeline", "out/stats.json")
+        self.refuses("--overwrite", "replay", self.input, "--out", "b",
+                     "--timeline", "out/stats.json")
         self.refuses("frame-0009.png", "replay", self.input, "--timeline", "out/frame-0009.png")
         self.ropsim("replay", self.input, "--timeline", self.write("empty", ""))
 

@@ -6,7 +6,7 @@ import re
 import subprocess
 import unittest
 
-from harness import CommandTest
+from harness import CAPTURE, SOURCE, CommandTest
 
 RESOLVE_ONLY = "target A8R8G8B8 8 8 samples 4\nclear color FF000000\npresent\npresent\n"
 CLEAR = "target A8R8G8B8 64 64 D24S8\nclear color FF000000 z 1\npresent\n"
@@ -22,7 +22,8 @@ class Summary(CommandTest):
         self.assertEqual(stats["totals"]["draws_skipped"], 2)
         for frame in stats["frames"]:
             for counter in stats["totals"]:
-                self.assertEqual(sum(one[counter] for one in frame["passes"]), frame[counter], counter)
+                in_passes = sum(one[counter] for one in frame["passes"])
+                self.assertEqual(in_passes, frame[counter], counter)
 
     def test_a_clear_that_is_partly_fast_is_labelled_whole_and_the_run_says_why(self):
         self.ropsim("replay", self.write("a.rop", CLEAR), "--config", "r520")
@@ -33,7 +34,7 @@ class Summary(CommandTest):
         self.assertIn("without the stencil", slow["message"])
         self.assertIn("was fast", fast["message"])
         self.assertEqual((slow["first_call"], slow["count"], fast["count"]), (2, 1, 1))
-        self.assertIn(b"without the stencil (1 time, first at line 2)", self.read("out/report.html"))
+        self.assertIn(b"the stencil (1 time, first at line 2)", self.read("out/report.html"))
 
     def test_settings_that_could_not_act_are_named(self):
         settings = ("--set", "compression.color=equal-samples", "--set", "memory.fast_clear=true")
@@ -63,10 +64,65 @@ class Summary(CommandTest):
         rows = csv.DictReader(self.read("sweep/sweep.csv").decode().splitlines())
         self.assertEqual(next(rows)["input"], "caf\ufffd.rop")
 
+    def test_a_draw_too_small_to_judge_is_pointed_out(self):
+        self.assertIn("too little work", self.ropsim("replay", self.frames_input(1, side=4)))
+        self.assertIn(b"A draw that is too small", self.read("out/report.html"))
+        self.assertNotIn("too little", self.ropsim("replay", self.frames_input(1, side=128)))
+        self.assertNotIn(b"too small", self.read("out/report.html"))
+
+    def test_curing_the_named_bottleneck_gains_time(self):
+        name = self.write("a.rop", "target A8R8G8B8 256 256 D24S8\nclear z 1 stencil 0\n"
+                                   "set ZENABLE=1\nrepeat 8\n  rect 0 0 256 256 FF102030\nend\n")
+        base = ("--config", "r520", "--set", "memory.bus_bits=1024")
+        for setting, verdict in (("hiz.pixels_per_cycle=4", "hierarchical Z"),
+                                 ("tile_pixels=256", "supply of quads")):
+            self.ropsim("replay", name, *base, "--set", setting)
+            before = self.stats()
+            self.assertEqual(before["bottleneck"], verdict)
+            cure = re.search("Worth varying: <code>(.*?)<", self.read("out/report.html").decode())
+            self.ropsim("replay", name, *base, "--set", setting, "--set", cure[1])
+            self.assertLess(self.stats()["totals"]["cycles"], 0.8 * before["totals"]["cycles"])
+
+    def test_cost_adds_up_from_its_parts_and_follows_the_cost_file(self):
+        name = self.frames_input(2)
+        self.assertRegex(self.ropsim("replay", name), r"Estimated at 180 nm: .* mm2, and .* mJ")
+        cost = self.stats()["cost"]
+        for figure in ("area_mm2", "energy_mj_per_frame"):
+            self.assertGreater(cost[figure], 0)
+            self.assertAlmostEqual(sum(cost[figure + "_by_part"].values()), cost[figure])
+        self.ropsim("replay", name, "--engine", "golden")
+        self.assertEqual(self.stats()["cost"]["area_mm2"], cost["area_mm2"])
+        self.assertNotIn("energy_mj_per_frame", self.stats()["cost"])
+
+        built_in = (SOURCE / "model/cost/coefficients.toml").read_text()
+        mine = self.write("mine.toml", re.sub(r"(way_um2 = \D*)", r"\g<1>9", built_in))
+        self.ropsim("replay", name, "--cost-file", mine)
+        self.assertGreater(self.stats()["cost"]["area_mm2"], cost["area_mm2"])
+        self.assertIn("bad.toml", self.ropsim("replay", name, "--out", "new", "--cost-file",
+                                              self.write("bad.toml", "x = "), status=2))
+        self.assertEqual(self.names(".", "new"), [])
+
+    def test_the_workload_is_stated_and_a_recording_remembers_it(self):
+        scaled = ("--resolution", "48x40", "--samples", 2)
+        self.assertIn("at 48x40 with 2 samples", self.ropsim("replay", CAPTURE, *scaled))
+        self.assertEqual(self.stats()["workload"], {"resolution": "48x40", "samples": 2})
+        page = self.read("out/report.html").decode()
+        self.assertIn("scaled to 48x40", page)
+        self.assertNotIn("Warnings", page)
+        self.ropsim("record", CAPTURE, *scaled, "-o", "a.ropq")
+        self.ropsim("replay", "a.ropq", "--out", "again")
+        for member in ("workload", "totals", "diagnostics"):
+            self.assertEqual(self.stats("again")[member], self.stats()[member])
+        self.ropsim("replay", CAPTURE, "--out", "plain")
+        self.assertIn("A is as captured", self.ropsim("compare", "plain", "out"))
+        self.ropsim("replay", "a.ropq", "--samples", 4, status=2)
+        self.ropsim("replay", CAPTURE, "--resolution", "0x0", status=2)
+
 
 class Help(CommandTest):
     def commands(self):
-        return re.findall(r"^  ([a-z][a-z-]+) ", self.ropsim("--help").split("Examples")[0], re.MULTILINE)
+        listing = self.ropsim("--help").split("Examples")[0]
+        return re.findall(r"^  ([a-z][a-z-]+) ", listing, re.MULTILINE)
 
     def options(self, command):
         lines = self.ropsim(command, "--help").split("Examples")[0].splitlines()

@@ -28,6 +28,7 @@ namespace {
 
 using namespace testing_files;
 using enum Counter;
+using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::Not;
@@ -244,6 +245,66 @@ TEST(Analysis, NamesTheBottleneck) {
   EXPECT_EQ(name(kCyclesDrain, kQuads, 700), "interpolator rate");
   EXPECT_EQ(name(kCyclesStarved, kPrimitives, 45), "primitive set-up");
   EXPECT_EQ(name(kCyclesStarved, kMemoryReadBytes, 3000), "memory bandwidth");
+}
+
+/// Takes the shares of the pipes' cycles in percent, and what else the run counted in 10,000
+/// cycles.
+Counters run_of(const Config& config, std::initializer_list<std::pair<Counter, uint64_t>> causes,
+                std::initializer_list<std::pair<Counter, uint64_t>> others = {}) {
+  Counters run = counters(others);
+  run[kCycles] = 10000;
+  for (const auto& [cause, share] : causes) run[cause] = share * 100 * config.pipes;
+  return run;
+}
+
+TEST(Analysis, BlamesHierarchicalZThoughThePipesSeemToWaitForMemory) {
+  const Config config = load_config("", {"hiz.enabled=true", "hiz.pixels_per_cycle=8"});
+  const Counters run =
+      run_of(config, {{kCyclesBusy, 40}, {kCyclesStarved, 15}, {kCyclesCacheMiss, 45}},
+             {{kHizTilesTested, 1230}});
+  EXPECT_EQ(find_bottleneck(run, config).sentence(),
+            "Limited by hierarchical Z: testing its tiles needs 98% of the cycles.");
+}
+
+TEST(Analysis, BlamesUnevenWorkThoughThePipesAreBusyAsOften) {
+  const Config config = load_config("", {"pipes=4"});
+  const Counters run =
+      run_of(config, {{kCyclesBusy, 40}, {kCyclesStarved, 38}, {kCyclesCacheMiss, 22}},
+             {{kMemoryReadBytes, 160000}});
+  EXPECT_EQ(find_bottleneck(run, config).name, "supply of quads");
+}
+
+TEST(Analysis, NamesASecondLimitOnlyIfItIsClose) {
+  const auto names = [](uint64_t busy, uint64_t bytes) {
+    std::vector<std::string_view> found;
+    for (const Bottleneck& limit :
+         find_bottlenecks(run_of({}, {{kCyclesBusy, busy}, {kCyclesCacheMiss, 100 - busy}},
+                                 {{kMemoryReadBytes, bytes / 2}, {kMemoryWriteBytes, bytes / 2}}),
+                          {})) {
+      found.push_back(limit.name);
+    }
+    return found;
+  };
+  EXPECT_THAT(names(90, 0), ElementsAre("pipe throughput"));
+  EXPECT_THAT(names(55, 0), ElementsAre("pipe throughput", "memory latency"));
+  EXPECT_THAT(names(99, 290000), ElementsAre("pipe throughput", "memory bandwidth"));
+}
+
+TEST(Analysis, SuggestsNoKeyThatIsAtItsBestOrHasNothingToActOn) {
+  const auto changes = [](const Config& config, Counter cause) {
+    const Counters run =
+        run_of(config, {{cause, 100}}, {{kPixelsCleared, 1}, {kColorCacheHits, 1}});
+    return changes_worth_trying(find_bottleneck(run, config), run, config);
+  };
+  EXPECT_THAT(changes({}, kCyclesBusy), ElementsAre("pipes=2", "memory.fast_clear=true"));
+  EXPECT_THAT(changes(load_config("", {"pipes=32", "memory.fast_clear=true"}), kCyclesBusy),
+              ElementsAre());
+  EXPECT_THAT(changes(load_config("", {"hazard=word"}), kCyclesHazard),
+              ElementsAre("hazard=pixel"));
+  EXPECT_THAT(changes({}, kCyclesHazard), ElementsAre());
+  EXPECT_THAT(changes(load_config("r520"), kCyclesMemoryBackpressure),
+              ElementsAre("memory.bus_bits=512", "memory.clock_mhz=1000", "color_cache.kib=32"));
+  EXPECT_THAT(changes(load_config("r520"), kCyclesCacheMiss), Not(Contains(HasSubstr("ways"))));
 }
 
 TEST(NumberText, KeepsThreeDigits) {
