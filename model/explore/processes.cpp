@@ -3,13 +3,16 @@
 #include <fmt/format.h>
 #include <poll.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstring>
 #include <list>
@@ -21,6 +24,8 @@ namespace ropsim {
 namespace {
 
 constexpr int kCutShort = 100;
+/// How long a process may take to tidy up once it has been told to stop.
+constexpr std::chrono::milliseconds kGrace(300);
 
 void require(bool succeeded) {
   if (!succeeded) throw std::system_error(errno, std::generic_category(), "cannot start a process");
@@ -39,6 +44,7 @@ class Worker {
     std::array<int, 2> ends{};
     require(pipe(ends.data()) == 0);
     std::fflush(nullptr);
+    parent_ = getpid();
     pid_ = fork();
     require(pid_ >= 0);
     if (pid_ == 0) {
@@ -54,7 +60,7 @@ class Worker {
   ~Worker() {
     close(pipe_);
     if (pid_ != 0) {
-      stop();
+      kill(pid_, SIGKILL);
       waitpid(pid_, nullptr, 0);
     }
     munmap(share_, sizeof *share_);
@@ -63,7 +69,13 @@ class Worker {
   size_t index() const { return index_; }
   int descriptor() const { return pipe_; }
   double share() const { return *share_; }
-  void stop() const { kill(pid_, SIGTERM); }
+
+  /// Asks at first, and later insists.
+  void stop() {
+    const auto now = std::chrono::steady_clock::now();
+    if (!asked_to_stop_) asked_to_stop_ = now;
+    kill(pid_, now - *asked_to_stop_ < kGrace ? SIGTERM : SIGKILL);
+  }
 
   /// False once the output has ended.
   bool read_more() {
@@ -90,18 +102,20 @@ class Worker {
 
  private:
   int work(const std::function<std::string(size_t, const KeepGoing&)>& task, int pipe) noexcept {
+#ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGTERM);
+#endif
     int status = kDone;
     try {
       output_ = task(index_, [this](double share) {
         share_->store(share, std::memory_order_relaxed);
-        return !monitor_.is_stopped();
+        return !monitor_.is_stopped() && !is_orphan();
       });
     } catch (const std::exception& error) {
       output_ = error_text(error);
       status = exit_status(error);
     }
-    if (monitor_.is_stopped()) return kCutShort;
+    if (monitor_.is_stopped() || getppid() != parent_) return kCutShort;
     for (std::string_view rest = output_; !rest.empty();) {
       const ssize_t count = write(pipe, rest.data(), rest.size());
       if (count < 0) return kSimulationFailed;
@@ -110,11 +124,22 @@ class Worker {
     return status;
   }
 
+  /// Only Linux can tell a process that its parent has died. Elsewhere it has to keep asking.
+  bool is_orphan() {
+    constexpr unsigned kCallsBetweenLooks = 64;
+    if (calls_++ % kCallsBetweenLooks == 0) is_orphan_ = getppid() != parent_;
+    return is_orphan_;
+  }
+
   const Monitor& monitor_;
   size_t index_;
   std::atomic<double>* share_;
+  pid_t parent_;
   pid_t pid_;
   int pipe_;
+  std::optional<std::chrono::steady_clock::time_point> asked_to_stop_;
+  unsigned calls_ = 0;
+  bool is_orphan_ = false;
   std::string output_;
 };
 
@@ -136,7 +161,7 @@ void run_in_processes(Monitor& monitor, const std::string& label, size_t count, 
     const size_t finished = started - workers.size();
     auto share = static_cast<double>(finished);
     std::vector<pollfd> pipes;
-    for (const Worker& worker : workers) {
+    for (Worker& worker : workers) {
       pipes.push_back({worker.descriptor(), POLLIN, 0});
       share += worker.share();
       if (monitor.is_stopped()) worker.stop();

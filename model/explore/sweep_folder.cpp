@@ -2,26 +2,21 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <fstream>
-#include <set>
 
 #include "ropsim/base/error.h"
-#include "ropsim/config/config_file.h"
-#include "ropsim/config/config_keys.h"
 #include "ropsim/report/json_values.h"
 #include "ropsim/report/output_file.h"
+#include "ropsim/report/output_kinds.h"
+#include "ropsim/report/pareto_chart.h"
+#include "ropsim/report/what_if_results.h"
 
 namespace ropsim {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kSweepSchema = 1;
-
-std::string text_of(const Json& value) {
-  return value.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
-}
+constexpr std::string_view kPlanFile = "sweep.json";
 
 /// Empty if there is no such file.
 std::string read_text(const fs::path& path) {
@@ -31,117 +26,125 @@ std::string read_text(const fs::path& path) {
   return text;
 }
 
-Json parse_versioned(const std::string& text) {
-  Json document = Json::parse(text);
-  if (document.at("schema") != kSweepSchema)
-    throw InputError("its schema is not " + std::to_string(kSweepSchema));
-  return document;
+bool starts_as(const fs::path& file, std::string_view start) {
+  return start_of_file(file, start.size()) == start;
 }
 
-SweepPlan plan_from_json(const Json& document) {
-  SweepPlan plan{{document.at("engine"), document.at("keys"), {}}, {}};
-  for (const Json& point : document.at("points")) {
-    plan.ids.push_back(point.at("id"));
-    plan.sweep.points.push_back({point.at("input"), point.at("values"), std::nullopt});
-    if (plan.sweep.keys.empty() ||
-        plan.sweep.points.back().values.size() != plan.sweep.keys.size() ||
-        plan.ids.back().find_first_not_of("0123456789abcdef") != std::string::npos) {
-      throw InputError("a point is malformed");
-    }
+bool is_plan_file(const fs::path& file) {
+  const std::string start = start_of_json(file);
+  return (start.starts_with(R"({"schema":1,"engine":")") || start.starts_with(R"({"engine":")")) &&
+         start.find(R"(","keys":[)") != std::string::npos;
+}
+
+bool is_sweep_table(const fs::path& file) {
+  constexpr size_t kLongestHeading = 8192;
+  const std::string start = start_of_file(file, kLongestHeading);
+  return start.starts_with("input,") &&
+         start.find(",status,frames,quads,fragments,") < start.find('\n');
+}
+
+constexpr OutputKind kPlanOutput{"a sweep's plan", is_plan_file};
+constexpr OutputKind kSweepTableOutput{"a sweep's table", is_sweep_table};
+constexpr OutputKind kSizePageOutput{
+    "a report of size", [](const fs::path& file) { return page_kind(file) == "size"; }};
+constexpr OutputKind kBestDesignOutput{
+    "a best design", [](const fs::path& file) { return starts_as(file, kBestDesignStart); }};
+constexpr OutputKind kParetoOutput{
+    "a Pareto plot", [](const fs::path& file) { return starts_as(file, html::kParetoFileStart); }};
+constexpr OutputKind kWhatIfPageOutput{
+    "a report of what-if", [](const fs::path& file) { return page_kind(file) == "what-if"; }};
+constexpr OutputKind kWhatIfTableOutput{
+    "a table of what-if", [](const fs::path& file) { return starts_as(file, kWhatIfCsvStart); }};
+
+using ResultFiles = std::vector<std::pair<std::string_view, OutputKind>>;
+
+ResultFiles result_files(StudyKind kind) {
+  ResultFiles files = {{kSweepTableFile, kSweepTableOutput}};
+  if (kind == StudyKind::kSweep) {
+    files.emplace_back(kSweepReportFile, kSweepPageOutput);
+  } else if (kind == StudyKind::kWhatIf) {
+    files.emplace_back(kSweepReportFile, kWhatIfPageOutput);
+    files.emplace_back(kWhatIfTableFile, kWhatIfTableOutput);
+  } else {
+    files.emplace_back(kSweepReportFile, kSizePageOutput);
+    files.emplace_back(kBestDesignFile, kBestDesignOutput);
+    files.emplace_back(kParetoFile, kParetoOutput);
   }
-  return plan;
-}
-
-ExitStatus overall_status(const std::multiset<ExitStatus>& statuses) {
-  if (statuses.contains(kSimulationFailed)) return kSimulationFailed;
-  if (!statuses.empty() && statuses.count(kBadInput) == statuses.size()) return kBadInput;
-  return statuses.count(kDone) == statuses.size() ? kDone : kIncomplete;
-}
-
-void tell_messages(const SweepResults& sweep, Monitor& monitor) {
-  std::set<std::string> printed;
-  for (const SweepPoint& point : sweep.points) {
-    if (!point.result || point.result->message.empty()) continue;
-    std::string line = point.input;
-    for (size_t i = 0; !point.result->has_counters() && i < sweep.keys.size(); ++i) {
-      line +=
-          fmt::format("{}{}={}", i == 0 ? " failed with " : " ", sweep.keys[i], point.values[i]);
-    }
-    line += ": " + point.result->message;
-    if (printed.insert(line).second) monitor.message(line);
-  }
+  return files;
 }
 
 }  // namespace
 
-std::string to_json(const StoredPoint& point) {
-  const PointResult& result = point.result;
-  return text_of({{"schema", kSweepSchema},
-                  {"build", point.build},
-                  {"exit_status", point.exit_status},
-                  {"status", name_of(result.status)},
-                  {"message", result.message},
-                  {"config", config_differences(result.config)},
-                  {"frames", result.frames},
-                  {"totals", counters_to_json(result.totals, true)}});
-}
-
-std::optional<StoredPoint> point_from_json(const std::string& text) try {
-  const Json document = parse_versioned(text);
-  const std::optional<uint32_t> status =
-      value_of(kRunStatusNames, document.at("status").get<std::string>());
-  if (!status) return std::nullopt;
-  StoredPoint point{{static_cast<RunStatus>(*status),
-                     document.at("message"),
-                     load_config("", document.at("config")),
-                     document.at("frames"),
-                     {}},
-                    document.at("build"),
-                    document.at("exit_status")};
-  point.result.totals = counters_from_json(document.at("totals"));
-  return point;
-} catch (const Json::exception&) {
-  return std::nullopt;
-} catch (const InputError&) {
-  return std::nullopt;
-}
-
-void SweepFolder::check_is_free() const {
-  if (std::error_code ignored; fs::exists(path_ / "stats.json", ignored)) {
+void SweepFolder::check_is_free(StudyKind kind, OutputGuard guard) const {
+  if (!guard.overwrites() && is_earlier_output(path_ / "stats.json", kStatsOutput)) {
     throw InputError(
         fmt::format("{} holds a replay, whose report this would replace; choose another --out",
                     path_.string()));
   }
+  guard.claim_in_folder(path_ / kPlanFile, kPlanOutput);
+  for (const auto& [name, output] : result_files(kind)) guard.claim_in_folder(path_ / name, output);
 }
 
-void SweepFolder::start(const SweepPlan& plan) const {
-  check_is_free();
+void SweepFolder::start(const SweepPlan& plan, const OutputGuard& guard) {
+  lock_ = std::make_unique<FolderLock>(path_);
+  check_is_free(plan.kind, guard);
   make_folder(path_ / "points");
-  Json points = Json::array();
-  for (size_t i = 0; i < plan.ids.size(); ++i) {
-    const SweepPoint& point = plan.sweep.points[i];
-    points.push_back({{"id", plan.ids[i]}, {"input", point.input}, {"values", point.values}});
+  for (const auto& [name, output] : result_files(plan.kind)) fs::remove(path_ / name);
+  // With --overwrite one command can follow another, whose results would then mislead.
+  for (const StudyKind other : {StudyKind::kSearch, StudyKind::kWhatIf}) {
+    for (const auto& [name, output] : result_files(other)) {
+      const fs::path file = path_ / name;
+      if (guard.overwrites() && is_earlier_output(file, output) && !guard.is_protected(file))
+        fs::remove(file);
+    }
   }
-  write_file(path_ / "sweep.json", text_of({{"schema", kSweepSchema},
-                                            {"engine", plan.sweep.engine},
-                                            {"keys", plan.sweep.keys},
-                                            {"points", points}}));
-  fs::remove(path_ / "sweep.csv");
-  fs::remove(path_ / "report.html");
+  fs::remove(path_ / kPlanFile);  // It may be a link, which is replaced and not followed.
+  write_plan(plan);
+}
+
+/// Only a shard that is alone may change the plan. The others wait for it, and find theirs there.
+void SweepFolder::join(const SweepPlan& plan, const OutputGuard& guard) {
+  constexpr int kAttempts = 8;
+  for (int attempt = 1;; ++attempt) {
+    try {
+      if (!holds(plan)) start(plan, guard);
+      lock_.reset();
+      lock_ = std::make_unique<FolderLock>(path_, FolderLock::Mode::kShared);
+      if (holds(plan)) break;
+      throw OutputError(path_.string() + " has been taken by another run of ropsim");
+    } catch (const OutputError&) {
+      lock_.reset();
+      if (attempt == kAttempts) throw;
+    }
+  }
+  check_is_free(plan.kind, guard);
+  make_folder(path_ / "points");
+}
+
+bool SweepFolder::holds(const SweepPlan& plan) const {
+  try {
+    return read_plan().is_same_study(plan);
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 SweepPlan SweepFolder::read_plan() const {
-  const fs::path path = path_ / "sweep.json";
+  const fs::path path = path_ / kPlanFile;
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored)) {
     throw InputError(fmt::format("{}: there is no sweep.json, so this is not the --out of a sweep",
                                  path_.string()));
   }
   try {
-    return plan_from_json(parse_versioned(read_text(path)));
+    return plan_from_json(read_text(path));
   } catch (const std::exception& error) {
     throw InputError(fmt::format("{}: {}", path.string(), cause_of(error)));
   }
+}
+
+void SweepFolder::write_plan(const SweepPlan& plan) const {
+  write_file(path_ / kPlanFile, to_json(plan));
 }
 
 void SweepFolder::write_point(const std::string& id, const StoredPoint& point) const {
@@ -152,21 +155,8 @@ std::optional<StoredPoint> SweepFolder::read_point(const std::string& id) const 
   return point_from_json(read_text(path_ / "points" / (id + ".json")));
 }
 
-SweepOutcome SweepFolder::publish(SweepPlan plan,
-                                  const std::vector<std::optional<StoredPoint>>& points,
-                                  Monitor& monitor) const {
-  std::multiset<ExitStatus> statuses;
-  for (size_t i = 0; i < points.size(); ++i) {
-    const std::optional<StoredPoint>& point = points[i];
-    if (!point) continue;
-    plan.sweep.points[i].result = point->result;
-    statuses.insert(point->exit_status);
-  }
-  write_file(path_ / "sweep.csv", sweep_csv(plan.sweep));
-  write_file(path_ / "report.html", sweep_report(plan.sweep));
-
-  tell_messages(plan.sweep, monitor);
-  return {std::move(plan.sweep), overall_status(statuses)};
+void SweepFolder::write_result(std::string_view name, std::string_view bytes) const {
+  write_file(path_ / name, bytes);
 }
 
 }  // namespace ropsim

@@ -1,55 +1,54 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "ropsim/explore/sweep.h"
+#include "ropsim/explore/stored_point.h"
+#include "ropsim/explore/sweep_plan.h"
+#include "ropsim/report/folder_lock.h"
+#include "ropsim/report/output_guard.h"
 
 namespace ropsim {
 
-/// The points of a sweep, and for each a name that its input's content and its configuration fix.
-struct SweepPlan {
-  SweepResults sweep;
-  std::vector<std::string> ids;
-};
+inline constexpr std::string_view kSweepTableFile = "sweep.csv";
+inline constexpr std::string_view kSweepReportFile = "report.html";
+inline constexpr std::string_view kBestDesignFile = "best.toml";
+inline constexpr std::string_view kParetoFile = "pareto.svg";
+inline constexpr std::string_view kWhatIfTableFile = "what-if.csv";
 
-struct StoredPoint {
-  PointResult result;
-  std::string build;  ///< Tells one ropsim program from another.
-  ExitStatus exit_status = kDone;
-};
-
-std::string to_json(const StoredPoint& point);
-/// None if the text is anything else.
-std::optional<StoredPoint> point_from_json(const std::string& text);
-
-/// A sweep's --out: the plan in sweep.json, and a file in points/ for each point that has been run.
-/// Every file appears whole, so shards can share the folder.
+/// The --out of sweep, size or what-if: the plan in sweep.json, a file in points/ for each point
+/// that has been run, and the results. Every file appears whole, so shards can share the folder.
 class SweepFolder {
  public:
   explicit SweepFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
   const std::filesystem::path& path() const { return path_; }
+  std::filesystem::path recordings() const { return path_ / "recordings"; }
 
-  /// Throws InputError if the folder holds a replay.
-  void check_is_free() const;
-  /// Also removes the table and the report of an earlier sweep.
-  void start(const SweepPlan& plan) const;
+  /// Throws if such a study would replace what it may not. Changes nothing.
+  void check_is_free(StudyKind kind, OutputGuard guard) const;
+  /// Checks and locks the folder, writes the plan, and removes the results of an earlier study.
+  void start(const SweepPlan& plan, const OutputGuard& guard);
+  /// The same for a shard, which shares the folder with the other shards of that plan alone.
+  void join(const SweepPlan& plan, const OutputGuard& guard);
+
   /// Throws InputError if the folder holds no sweep.
   SweepPlan read_plan() const;
+  void write_plan(const SweepPlan& plan) const;
 
   void write_point(const std::string& id, const StoredPoint& point) const;
   std::optional<StoredPoint> read_point(const std::string& id) const;
 
-  /// Writes sweep.csv and report.html, and tells the points' messages. `points` follows the plan.
-  /// The status is that of the points that have been run.
-  SweepOutcome publish(SweepPlan plan, const std::vector<std::optional<StoredPoint>>& points,
-                       Monitor& monitor) const;
+  /// Takes one of the names above.
+  void write_result(std::string_view name, std::string_view bytes) const;
 
  private:
+  bool holds(const SweepPlan& plan) const;
+
   std::filesystem::path path_;
+  std::unique_ptr<FolderLock> lock_;
 };
 
 }  // namespace ropsim

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-// Charts as inline SVG. Every y axis starts at 0.
+// Charts of series, as inline SVG. Every y axis starts at 0.
 namespace ropsim::html {
 
 struct Series {

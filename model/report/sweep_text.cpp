@@ -6,7 +6,7 @@
 #include "ropsim/report/counter_columns.h"
 #include "ropsim/report/csv.h"
 #include "ropsim/report/number_text.h"
-#include "ropsim/report/sweep_results.h"
+#include "ropsim/report/sweep_parts.h"
 
 namespace ropsim {
 namespace {
@@ -44,6 +44,9 @@ std::vector<std::pair<std::string_view, std::string>> measures(const PointResult
   }
   all.emplace_back("message", result.message);
   add_counters(false);
+  if (timed) add("worst_frame_ms", csv_figure(result.worst_frame_ms()));
+  add("area_mm2", csv_figure(result.area_mm2));
+  if (timed) add("energy_mj_per_frame", csv_figure(result.energy_mj_per_frame));
   return all;
 }
 
@@ -52,22 +55,12 @@ Row brief_cells(const PointResult& result, bool timed) {
   if (!result.has_counters()) return {"failed"};
   if (!timed)
     return {grouped(totals[Counter::kFragments]), grouped(totals[Counter::kFragmentsWritten])};
-  return {grouped(totals[Counter::kCycles]), significant(pixels_per_clock(totals)),
+  return {significant(result.ms_per_frame()),
+          short_figure(result.worst_frame_ms()),
+          grouped(totals[Counter::kCycles]),
+          short_figure(result.area_mm2),
+          short_figure(result.energy_mj_per_frame),
           std::string(find_bottleneck(totals, result.config).name)};
-}
-
-std::string aligned(const std::vector<Row>& rows) {
-  std::vector<size_t> widths(rows[0].size());
-  for (const Row& row : rows) {
-    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  std::string text;
-  for (const Row& row : rows) {
-    text += fmt::format("{:{}}", row[0], widths[0]);
-    for (size_t i = 1; i < row.size(); ++i) text += fmt::format("  {:>{}}", row[i], widths[i]);
-    text += '\n';
-  }
-  return text;
 }
 
 }  // namespace
@@ -94,19 +87,22 @@ std::string sweep_table(const SweepResults& sweep) {
     row.insert(row.end(), cells.begin(), cells.end());
     return row;
   };
-  std::vector<Row> rows = {row_of(
-      "input", sweep.keys,
-      sweep.timed() ? Row{"cycles", "pixels/clock", "limited by"} : Row{"fragments", "written"})};
-  // Cycles alone do not compare points whose clocks differ.
-  const bool shows_time = sweep.timed() && std::ranges::count(sweep.keys, "clock_mhz") != 0;
-  if (shows_time) rows[0].emplace_back("ms/frame");
+  std::vector<Row> rows = {
+      row_of("input", sweep.keys,
+             sweep.timed() ? Row{"ms/frame", "worst ms", "cycles", "mm2", "mJ/frame", "limited by"}
+                           : Row{"fragments", "written"})};
   for (const SweepPoint& point : sweep.points) {
-    if (!point.result) continue;
-    rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
-    if (shows_time && point.result->has_counters())
-      rows.back().push_back(significant(point.result->ms_per_frame()));
+    if (point.result)
+      rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
   }
-  return aligned(rows);
+  return aligned_table(rows);
+}
+
+std::string message_of(const SweepResults& sweep, const SweepPoint& point) {
+  if (!point.result) return {};
+  const std::string which =
+      point.result->has_counters() ? "" : " failed with " + settings_text(sweep.keys, point.values);
+  return fmt::format("{}{}: {}", point.input, which, point.result->message);
 }
 
 }  // namespace ropsim

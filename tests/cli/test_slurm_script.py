@@ -51,6 +51,12 @@ class SlurmScript(CommandTest):
     def test_no_shard_is_left_without_a_point(self):
         self.assertIn("runs 3 shards", self.submit("50", "out", *self.sweep))
 
+    def test_with_a_goal_the_merge_gives_the_answer_of_size(self):
+        for out, *goal in [("a", "--goal-ms", "1"), ("b", "--exhaustive", "--goal-ms=1")]:
+            self.assertIn("runs 3 shards", self.submit("9", out, *self.sweep, *goal))
+            self.assertIn(b"pipes = 1 ", self.read(f"{out}/best.toml"))
+            self.assertIn(b"with the least area", self.read(f"{out}/logs/merge.log"))
+
     def test_a_mistake_submits_nothing(self):
         name = self.sweep[0]
         for cause, *arguments in [
@@ -64,6 +70,7 @@ class SlurmScript(CommandTest):
             ("golden, tlm or rtl", "2", "out", *self.sweep, "--engine", "fast"),
             ("leave out --out", "2", "out", *self.sweep, "--out=other"),
             ("leave out --shard", "2", "out", *self.sweep, "--shard", "1/2"),
+            ("above 0", "2", "out", *self.sweep, "--goal-ms", "0"),
             ("-j takes", "2", "out", *self.sweep, "-j"),
         ]:
             with self.subTest(cause):

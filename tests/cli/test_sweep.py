@@ -24,11 +24,66 @@ class Sweep(CommandTest):
         for name, total in self.stats("one")["totals"].items():
             self.assertEqual(int(rows[3][name]), total, name)
 
-    def test_the_table_gives_time_where_the_clock_varies(self):
+    def test_a_row_has_the_worst_frame_and_the_cost_of_the_same_replay(self):
+        name = self.write("a.rop", "target A8R8G8B8 64 64\n" + "".join(
+            f"rect 0 0 {side} {side} FFFFFFFF\npresent\n" for side in (8, 64, 16)))
+        self.sweep(name, "--vary", "pipes=2")
+        self.ropsim("replay", name, "--set", "pipes=2", "--out", "one")
+        row, stats = self.rows()[0], self.stats("one")
+        self.assertAlmostEqual(float(row["worst_frame_ms"]), stats["frames"][1]["cycles"] / 400e3)
+        for figure in ("area_mm2", "energy_mj_per_frame"):
+            self.assertAlmostEqual(float(row[figure]) / stats["cost"][figure], 1, places=3)
+
+    def test_the_table_leads_with_time(self):
         lines = self.sweep(self.frames_input(1), "--vary", "clock_mhz=1,4").splitlines()
-        heading = next(i for i, line in enumerate(lines) if line.endswith("ms/frame"))
-        slow, fast = (float(line.split()[-1]) for line in lines[heading + 1:heading + 3])
+        self.assertEqual(lines[0].split()[:3], ["input", "clock_mhz", "ms/frame"])
+        slow, fast = (float(line.split()[2]) for line in lines[1:3])
         self.assertAlmostEqual(slow / fast, 4, delta=0.05)
+
+    def test_the_report_ranks_by_time_where_pixels_per_clock_would_mislead(self):
+        name = self.write("a.rop", "target A8R8G8B8 256 256\nclear color 00000000\n"
+                                   "rect 0 0 4 4 FFFFFFFF\npresent\n")
+        self.sweep(name, "--vary", "memory.fast_clear=false,true")
+        slow, fast = self.rows()
+        self.assertGreater(float(slow["pixels_per_clock"]), float(fast["pixels_per_clock"]))
+        page = self.read("out/report.html").decode()
+        self.assertIn("is fastest with memory.fast_clear=true", page)
+        self.assertLess(page.index(">true</td>"), page.index(">false</td>"))
+        self.assertNotIn("ixels per clock", page)
+
+    def test_resolution_and_samples_can_be_varied(self):
+        frame = (CAPTURE, "--frames", "0")
+        self.sweep(*frame, "--vary", "resolution=80x60,160x120", "--vary", "samples=1,4",
+                   "--vary", "pipes=1,2")
+        rows = {(row["resolution"], row["samples"], row["pipes"]): row for row in self.rows()}
+        self.assertEqual(len({row["cycles"] for row in rows.values()}), 8)
+        self.ropsim("replay", *frame, "--resolution", "160x120", "--samples", "4", "--out", "one")
+        for name, total in self.stats("one")["totals"].items():
+            self.assertEqual(int(rows["160x120", "4", "1"][name]), total, name)
+
+    def test_a_workload_that_cannot_be_had_is_refused_before_any_work(self):
+        for cause, *arguments in [
+            ("samples=3", CAPTURE, "--vary", "samples=3"),
+            ("resolution=big", CAPTURE, "--vary", "resolution=big"),
+            ("contradict", CAPTURE, "--vary", "samples=1,2", "--samples", "4"),
+            ("1-frames.rop", self.frames_input(1), "--vary", "resolution=64x64,128x128"),
+        ]:
+            self.assertIn(cause, self.sweep(*arguments, status=2))
+        self.assertFalse((self.folder / "out").exists())
+
+    def test_a_varied_key_that_cannot_act_is_named(self):
+        output = self.sweep(self.frames_input(1), "--vary", "compression.color=none,fragments",
+                            "--vary", "watchdog_cycles=90000,99000", "--vary", "pipes=1,2")
+        for text in (output, self.read("out/report.html").decode()):
+            self.assertIn("compression.color could not act: nothing is multisampled", text)
+            self.assertIn("watchdog_cycles had no effect", text)
+            self.assertNotRegex(text, "pipes (could not|had no)")
+
+    def test_the_table_is_utf_8_whatever_the_input_is_called(self):
+        name = os.fsdecode(b"caf\xe9.rop")
+        os.rename(self.folder / self.frames_input(1), self.folder / name)
+        self.sweep(name, "--vary", "pipes=1,2", errors="replace")
+        self.assertRegex(self.rows()[0]["input"], r"^caf.*\.rop$")
 
     def test_lists_of_caps_can_be_varied(self):
         self.sweep(TRACES / "own-foliage.trace", "--engine", "golden", "--frames", "0",
@@ -76,6 +131,12 @@ class Sweep(CommandTest):
         self.assertIn("the same command resumes", sweep.communicate()[0])
         self.assertEqual([row["input"] for row in self.rows()], ["1-frames.rop"])
         self.assertIn("Kept 1", self.sweep("1-frames.rop", "--vary", "pipes=2"))
+
+    def test_a_point_that_does_not_listen_cannot_hold_up_ctrl_c(self):
+        sweep, point = self.start_endless_second_point()
+        os.kill(point, signal.SIGSTOP)
+        sweep.send_signal(signal.SIGINT)
+        self.assertIn("the same command resumes", sweep.communicate(timeout=60)[0])
 
     def test_a_point_that_dies_loses_no_other(self):
         sweep, point = self.start_endless_second_point()
