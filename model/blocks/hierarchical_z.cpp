@@ -2,17 +2,27 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 namespace ropsim {
 namespace {
 
-/// Calls visit(place in the quad, depth) for each covered sample.
+/// The depths of one sample of a quad.
+using Lanes [[gnu::vector_size(kWordBytes)]] = uint32_t;
+
+Lanes lanes_at(const uint32_t* depths) {
+  Lanes lanes;
+  std::memcpy(&lanes, depths, sizeof lanes);
+  return lanes;
+}
+
+/// Calls visit(sample, its depths, all ones in its covered lanes) for each covered sample.
 template <typename Visit>
 void for_each_sample(const PipeState& state, const QuadBatch& batch, size_t index,
                      SampleCoverage coverage, Visit visit) {
-  for (; coverage != 0; coverage &= coverage - 1) {
-    const uint32_t place = std::countr_zero(coverage);
-    visit(place, batch.depths_of(state.is_clear ? 0 : place / 4)[index][place % 4]);
+  for (uint32_t sample = 0; coverage != 0; ++sample, coverage >>= 4) {
+    visit(sample, lanes_at(batch.depths_of(state.is_clear ? 0 : sample)[index].data()),
+          Lanes((Lanes{1, 2, 4, 8} & coverage) != 0));
   }
 }
 
@@ -199,27 +209,45 @@ bool HierarchicalZ::admit(const QuadBatch& batch, size_t index, InterpolatorTimi
   return false;
 }
 
-bool HierarchicalZ::is_hidden(const QuadBatch& batch, size_t index, SampleCoverage coverage) const {
-  TileBounds::Rank nearest = TileBounds::kUnknown;
-  for_each_sample(state_, batch, index, coverage, [&](uint32_t /*place*/, uint32_t depth) {
-    nearest = std::min(nearest, surface_->rank(depth));
-  });
-  const Compare func = state_.depth.depth_func;
-  const bool is_strict = func == Compare::kLess || func == Compare::kGreater;
-  return coverage != 0 && (is_strict ? nearest >= bound_ : nearest > bound_);
+bool HierarchicalZ::admit_in_same_tile(const QuadBatch& batch, size_t index) {
+  const QuadHeader& quad = batch.headers[index];
+  const uint32_t tile = surface_->tile_of(quad);
+  if (quad.setups != 0 || state_.is_clear || tile >= surface_->tiles()) return false;
+  const SampleCoverage coverage = state_.coverage_of(batch, index);
+  if (tests_ && (visited_tile_ != tile || is_hidden(batch, index, coverage))) return false;
+  if (state_.depth.depth_write) note_write(batch, index, coverage);
+  return true;
 }
 
-void HierarchicalZ::note_write(const QuadBatch& batch, size_t index, SampleCoverage coverage) {
+inline bool HierarchicalZ::is_hidden(const QuadBatch& batch, size_t index,
+                                     SampleCoverage coverage) const {
+  const Compare func = state_.depth.depth_func;
+  const bool is_strict = func == Compare::kLess || func == Compare::kGreater;
+  const uint32_t flip = surface_->rank(0);
+  Lanes in_view{};
+  for_each_sample(
+      state_, batch, index, coverage, [&](uint32_t /*sample*/, Lanes depths, Lanes covered) {
+        in_view |=
+            covered & Lanes(is_strict ? (depths ^ flip) < bound_ : (depths ^ flip) <= bound_);
+      });
+  return coverage != 0 && (in_view[0] | in_view[1] | in_view[2] | in_view[3]) == 0;
+}
+
+inline void HierarchicalZ::note_write(const QuadBatch& batch, size_t index,
+                                      SampleCoverage coverage) {
   // A write that a comparison lets through only brings a sample nearer, so the bound still holds.
   if (tests_ && (!writes_surely_ || state_.depth.depth_func == Compare::kEqual)) return;
   uint32_t* const known = surface_->depths_of(batch.headers[index]);
-  for_each_sample(state_, batch, index, coverage, [&](uint32_t place, uint32_t depth) {
-    if (!tests_) {
-      known[place] = writes_surely_ ? depth : TileBounds::kUnknown;
-    } else if (surface_->rank(depth) < surface_->rank(known[place])) {
-      known[place] = depth;
-    }
-  });
+  const uint32_t flip = surface_->rank(0);
+  const uint32_t doubt = writes_surely_ ? 0 : TileBounds::kUnknown;
+  const bool tests = tests_;
+  for_each_sample(state_, batch, index, coverage,
+                  [&](uint32_t sample, Lanes depths, Lanes written) {
+                    Lanes stored = lanes_at(known + 4 * sample);
+                    if (tests) written &= Lanes((depths ^ flip) < (stored ^ flip));
+                    stored ^= (stored ^ (depths | doubt)) & written;
+                    std::memcpy(known + 4 * sample, &stored, sizeof stored);
+                  });
 }
 
 void HierarchicalZ::forget(uint32_t address, uint64_t bytes) {

@@ -43,6 +43,9 @@ class HierarchicalZ {
   /// Takes the next quad, which may be an empty one that only brings set-ups. Returns false if it
   /// is dropped.
   bool admit(const QuadBatch& batch, size_t index, InterpolatorTiming& timing);
+  /// The same for a covered quad that takes no time here and is not dropped. For any other it does
+  /// nothing, and returns false.
+  bool admit_in_same_tile(const QuadBatch& batch, size_t index);
 
   /// The host has changed memory.
   void forget(uint32_t address, uint64_t bytes);

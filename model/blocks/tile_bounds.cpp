@@ -1,7 +1,8 @@
 #include "ropsim/blocks/tile_bounds.h"
 
 #include <algorithm>
-#include <span>
+#include <array>
+#include <bit>
 
 namespace ropsim {
 
@@ -9,6 +10,7 @@ TileBounds::TileBounds(const DepthStencilState& surface, uint32_t tile_pixels)
     : format_(surface.format),
       layout_(surface.layout),
       tile_pixels_(tile_pixels),
+      tile_bits_(std::countr_zero(tile_pixels)),
       tiles_across_((layout_.pitch_blocks * kBlockSide + tile_pixels - 1) / tile_pixels),
       end_(uint64_t{layout_.base} + 1) {}
 
@@ -41,19 +43,15 @@ bool TileBounds::agrees_with(Compare func) {
 TileBounds::Rank TileBounds::bound(uint32_t tile) {
   if (tile >= bounds_.size()) return kUnknown;
   if (const std::optional<Rank> known = bounds_[tile]) return *known;
-  Rank farthest = 0;
-  for (const uint32_t depth :
-       std::span(depths_).subspan(size_t{tile} * samples_in_tile(), samples_in_tile())) {
-    farthest = std::max(farthest, rank(depth));
+  // Four at a time, which a compiler makes one instruction.
+  std::array<Rank, 4> farthest{};
+  const uint32_t flip = rank(0);
+  const uint32_t* const depths = &depths_[size_t{tile} * samples_in_tile()];
+  for (size_t at = 0; at < samples_in_tile(); at += farthest.size()) {
+    for (size_t lane = 0; lane < farthest.size(); ++lane)
+      farthest[lane] = std::max(farthest[lane], depths[at + lane] ^ flip);
   }
-  return bounds_[tile].emplace(farthest);
-}
-
-uint32_t* TileBounds::depths_of(const QuadHeader& quad) {
-  const size_t tile = tile_of(quad);
-  bounds_[tile].reset();
-  const size_t pixels_before = quad.y % tile_pixels_ * tile_pixels_ + quad.x % tile_pixels_ * 2;
-  return &depths_[tile * samples_in_tile() + pixels_before * layout_.samples];
+  return bounds_[tile].emplace(std::ranges::max(farthest));
 }
 
 }  // namespace ropsim

@@ -26,7 +26,7 @@ class TileBounds {
 
   /// Tiles count by rows. Only those below tiles() have a bound.
   uint32_t tile_of(const QuadHeader& quad) const {
-    return quad.y / tile_pixels_ * tiles_across_ + quad.x / tile_pixels_;
+    return (quad.y >> tile_bits_) * tiles_across_ + (quad.x >> tile_bits_);
   }
   uint32_t tiles() const { return bounds_.size(); }
   uint32_t tiles_in(uint32_t bytes) const;
@@ -41,7 +41,13 @@ class TileBounds {
 
   Rank bound(uint32_t tile);
   /// The depths of a quad whose tile has a bound: four for each sample. The caller may change them.
-  uint32_t* depths_of(const QuadHeader& quad);
+  uint32_t* depths_of(const QuadHeader& quad) {
+    const size_t tile = tile_of(quad);
+    bounds_[tile].reset();
+    const uint32_t within = tile_pixels_ - 1;
+    const size_t pixels_before = (quad.y & within) * tile_pixels_ + (quad.x & within) * 2;
+    return &depths_[tile * samples_in_tile() + pixels_before * layout_.samples];
+  }
 
  private:
   uint32_t samples_in_tile() const { return tile_pixels_ * tile_pixels_ * layout_.samples; }
@@ -49,6 +55,7 @@ class TileBounds {
   Format format_;
   SurfaceLayout layout_;
   uint32_t tile_pixels_;
+  uint32_t tile_bits_;
   uint32_t tiles_across_;
   uint64_t end_;
   std::optional<uint32_t> flip_;

@@ -23,6 +23,20 @@ Image with_samples(const Image& image, uint32_t samples) {
   return changed;
 }
 
+/// In pieces that stay in the processor's cache, and from the end, so that a memory grows once.
+void fill(Unit& unit, uint32_t address, uint64_t bytes, std::span<const uint8_t> pixel) {
+  std::vector<uint8_t> piece(std::min<uint64_t>(bytes, 256 << 10));
+  if (piece.empty()) return;
+  std::ranges::copy(pixel, piece.begin());
+  for (size_t done = pixel.size(); done < piece.size(); done *= 2)
+    std::copy_n(piece.begin(), std::min(done, piece.size() - done), piece.begin() + done);
+  while (bytes != 0) {
+    const size_t size = std::min<uint64_t>(bytes, piece.size());
+    bytes -= size;
+    unit.write_memory(address + bytes, std::span(piece).first(size));
+  }
+}
+
 /// Depth is only copied, so any colour format of its size carries it.
 Format resolved_as(Format format) {
   if (!info(format).is_depth()) return format;
@@ -94,18 +108,15 @@ uint32_t Driver::allocate(const SurfaceDesc& desc) {
   const uint32_t address = address_space_.allocate(tiled_bytes(desc));
   // Whole pages, since a cache line can be longer than a small surface.
   const uint64_t pages = (tiled_bytes(desc) + kPageBytes - 1) / kPageBytes;
-  unit_->write_memory(address, std::vector<uint8_t>(pages * kPageBytes));
+  fill(*unit_, address, pages * kPageBytes, std::array<uint8_t, 1>{});
   return address;
 }
 
 void Driver::fill_cleared(SurfaceId id, std::span<const uint8_t> pixel) {
   flush();
-  std::vector<uint8_t> bytes(tiled_bytes(stored_desc(id)));
-  if (!bytes.empty()) std::ranges::copy(pixel, bytes.begin());
-  for (size_t done = pixel.size(); done < bytes.size(); done *= 2)
-    std::copy_n(bytes.begin(), std::min(done, bytes.size() - done), bytes.begin() + done);
-  unit_->write_memory(addresses_.at(id), bytes);
-  unit_->mark_cleared(addresses_.at(id), bytes.size());
+  const uint64_t bytes = tiled_bytes(stored_desc(id));
+  fill(*unit_, addresses_.at(id), bytes, pixel);
+  unit_->mark_cleared(addresses_.at(id), bytes);
 }
 
 Image Driver::download(uint32_t address, const SurfaceDesc& desc) {

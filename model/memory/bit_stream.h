@@ -11,23 +11,25 @@ class BitWriter {
  public:
   /// Keeps the low `bits` of `value`.
   void write(uint32_t value, uint32_t bits) {
-    if (bits == 0) return;
+    const size_t index = size_ / 64;
+    if (index + 2 > words_.size()) [[unlikely]]
+      words_.resize(2 * index + 2);
     const uint64_t field = value & ((uint64_t{1} << bits) - 1);
     const uint32_t used = size_ % 64;
-    if (used == 0) words_.push_back(0);
-    words_.back() |= field << used;
-    if (used + bits > 64) words_.push_back(field >> (64 - used));
     size_ += bits;
+    // No branch: the widths of a code's fields are hard to foresee.
+    words_[index] |= field << used;
+    words_[index + 1] = field >> 1 >> (63 - used);
   }
 
   void clear() {
-    words_.clear();
+    if (!words_.empty()) words_[0] = 0;
     size_ = 0;
   }
 
   /// In bits.
   size_t size() const { return size_; }
-  std::span<const uint64_t> words() const { return words_; }
+  std::span<const uint64_t> words() const { return {words_.data(), (size_ + 63) / 64}; }
 
  private:
   std::vector<uint64_t> words_;
@@ -42,8 +44,7 @@ class BitReader {
   uint32_t read(uint32_t bits) {
     const size_t index = position_ / 64;
     const uint32_t used = position_ % 64;
-    uint64_t field = word(index) >> used;
-    if (used + bits > 64) field |= word(index + 1) << (64 - used);
+    const uint64_t field = word(index) >> used | word(index + 1) << 1 << (63 - used);
     position_ += bits;
     return static_cast<uint32_t>(field & ((uint64_t{1} << bits) - 1));
   }

@@ -15,16 +15,16 @@ class ClearTags {
 
   void mark(uint32_t address, uint32_t bytes) {
     cleared_.resize(std::max<size_t>(cleared_.size(), end_of(address, bytes)));
-    set(address, bytes, true);
+    set(address, bytes, 1);
   }
 
-  void written(uint32_t address, uint32_t bytes) { set(address, bytes, false); }
+  void written(uint32_t address, uint32_t bytes) { set(address, bytes, 0); }
 
   bool is_cleared(uint32_t address, uint32_t bytes) const {
-    return end_of(address, bytes) <= cleared_.size() &&
-           std::all_of(cleared_.begin() + address / kGranuleBytes,
-                       cleared_.begin() + end_of(address, bytes),
-                       [](bool cleared) { return cleared; });
+    const uint32_t end = end_of(address, bytes);
+    if (end > cleared_.size()) return false;
+    return std::all_of(cleared_.data() + address / kGranuleBytes, cleared_.data() + end,
+                       [](uint8_t cleared) { return cleared != 0; });
   }
 
  private:
@@ -35,13 +35,13 @@ class ClearTags {
     return (uint64_t{address} + bytes + kGranuleBytes - 1) / kGranuleBytes;
   }
 
-  void set(uint32_t address, uint32_t bytes, bool cleared) {
+  void set(uint32_t address, uint32_t bytes, uint8_t cleared) {
+    const size_t first = address / kGranuleBytes;
     const size_t end = std::min<size_t>(cleared_.size(), end_of(address, bytes));
-    for (size_t granule = address / kGranuleBytes; granule < end; ++granule)
-      cleared_[granule] = cleared;
+    if (first < end) std::fill(cleared_.data() + first, cleared_.data() + end, cleared);
   }
 
-  std::vector<bool> cleared_;
+  std::vector<uint8_t> cleared_;
 };
 
 }  // namespace ropsim

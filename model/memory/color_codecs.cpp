@@ -11,20 +11,21 @@ namespace {
 constexpr size_t kMostSamples = 8;
 
 void write_bytes(std::span<const uint8_t> bytes, BitWriter& code) {
-  for (size_t at = 0; at < bytes.size(); at += 4) {
-    const size_t count = std::min<size_t>(4, bytes.size() - at);
-    uint32_t field = 0;
-    std::memcpy(&field, &bytes[at], count);
-    code.write(field, 8 * count);
+  size_t at = 0;
+  for (uint32_t field = 0; at + sizeof field <= bytes.size(); at += sizeof field) {
+    std::memcpy(&field, &bytes[at], sizeof field);
+    code.write(field, 32);
   }
+  for (; at < bytes.size(); ++at) code.write(bytes[at], 8);
 }
 
 void read_bytes(BitReader& code, std::span<uint8_t> bytes) {
-  for (size_t at = 0; at < bytes.size(); at += 4) {
-    const size_t count = std::min<size_t>(4, bytes.size() - at);
-    const uint32_t field = code.read(8 * count);
-    std::memcpy(&bytes[at], &field, count);
+  size_t at = 0;
+  for (; at + sizeof(uint32_t) <= bytes.size(); at += sizeof(uint32_t)) {
+    const uint32_t field = code.read(32);
+    std::memcpy(&bytes[at], &field, sizeof field);
   }
+  for (; at < bytes.size(); ++at) bytes[at] = code.read(8);
 }
 
 size_t quad_bytes(LineShape shape) { return size_t{shape.run_bytes()} * shape.samples; }

@@ -19,22 +19,20 @@ struct Run {
 
 bool has_stencil(LineShape shape) { return shape.pixel_bytes == 4; }
 
-Run load(const uint8_t* bytes, LineShape shape) {
-  Run run;
-  for (size_t i = 0; i < 4; ++i) {
-    if (has_stencil(shape)) {
-      uint32_t pixel = 0;
-      std::memcpy(&pixel, bytes + 4 * i, 4);
-      run.depths[i] = pixel >> 8;
-      run.stencils |= (pixel & 0xFF) << 8 * i;
-    } else {
-      std::memcpy(&run.depths[i], bytes + 2 * i, 2);
-    }
+inline Run load(const uint8_t* bytes, LineShape shape) {
+  if (!has_stencil(shape)) {
+    std::array<uint16_t, 4> pixels;
+    std::memcpy(pixels.data(), bytes, sizeof pixels);
+    return {{pixels[0], pixels[1], pixels[2], pixels[3]}};
   }
-  return run;
+  std::array<uint32_t, 4> pixels;
+  std::memcpy(pixels.data(), bytes, sizeof pixels);
+  const auto [a, b, c, d] = pixels;
+  return {{a >> 8, b >> 8, c >> 8, d >> 8}, (a & 255) | (b & 255) << 8 | (c & 255) << 16 | d << 24};
 }
 
-void store(const Run& run, LineShape shape, uint8_t* bytes) {
+inline void store(const Run& run, LineShape shape, uint8_t* bytes) {
+#pragma GCC unroll 4
   for (size_t i = 0; i < 4; ++i) {
     if (has_stencil(shape)) {
       const uint32_t pixel = run.depths[i] << 8 | (run.stencils >> 8 * i & 0xFF);
@@ -48,8 +46,10 @@ void store(const Run& run, LineShape shape, uint8_t* bytes) {
 /// What a run's stencils are taken to be, unless its code says otherwise.
 uint32_t repeat_last(uint32_t stencils) { return (stencils >> 24) * 0x01010101; }
 
+/// `value` has no more than these bits.
 uint32_t sign_extend(uint32_t value, uint32_t bits) {
-  return bits == 0 ? 0 : static_cast<int32_t>(value << (32 - bits)) >> (32 - bits);
+  const uint32_t sign = 1U << bits >> 1;
+  return (value ^ sign) - sign;
 }
 
 /// Guesses each run's plane from a run before it, within a tile of 8x8 pixels.
@@ -104,13 +104,19 @@ class PlaneCodec final : public LineCodec {
       const PlanePredictor::Plane guess = predictor.guess();
       const uint32_t corner = a - guess.corner;
       const std::array others = {b - a - guess.dx, c - a - guess.dy, d - (b + c - a)};
-      const uint32_t corner_class = class_of(corner);
+      const uint32_t corner_class = class_of(folded(corner));
       const uint32_t others_class =
-          std::max({class_of(others[0]), class_of(others[1]), class_of(others[2])});
+          class_of(folded(others[0]) | folded(others[1]) | folded(others[2]));
       const bool new_stencils = run.stencils != repeat_last(stencils);
-      code.write(corner_class | others_class << 3 | (new_stencils ? 1 << 6 : 0), kHeaderBits);
-      code.write(corner, kWidths[corner_class]);
-      for (const uint32_t error : others) code.write(error, kWidths[others_class]);
+      const uint32_t header = corner_class | others_class << 3 | (new_stencils ? 1 << 6 : 0);
+      code.write(header | corner << kHeaderBits, kHeaderBits + kWidths[corner_class]);
+      if (const uint32_t bits = kWidths[others_class]; 3 * bits <= 32) {
+        const uint32_t mask = (1U << bits) - 1;
+        code.write((others[0] & mask) | (others[1] & mask) << bits | others[2] << 2 * bits,
+                   3 * bits);
+      } else {
+        for (const uint32_t error : others) code.write(error, bits);
+      }
       if (new_stencils) code.write(run.stencils, 32);
       stencils = run.stencils;
       predictor.advance({a, b - a, c - a});
@@ -142,11 +148,18 @@ class PlaneCodec final : public LineCodec {
   static constexpr uint32_t kHeaderBits = 7;
   static constexpr std::array<uint32_t, 8> kWidths = {0, 2, 3, 5, 8, 12, 16, kDepthBits};
 
-  /// The narrowest width that holds `error`, modulo 2^24.
-  static uint32_t class_of(uint32_t error) {
-    uint32_t index = 0;
-    while (((sign_extend(error, kWidths[index]) ^ error) & kDepthMask) != 0) ++index;
-    return index;
+  /// A number with as many bits as `error` needs with its sign, modulo 2^24.
+  static uint32_t folded(uint32_t error) { return (error ^ error << 1) & kDepthMask; }
+
+  /// The narrowest width that holds so many bits.
+  static uint32_t class_of(uint32_t folded_error) {
+    static constexpr auto kByBits = [] {
+      std::array<uint8_t, kDepthBits + 1> table{};
+      for (uint32_t bits = 0; bits <= kDepthBits; ++bits)
+        table[bits] = std::ranges::lower_bound(kWidths, bits) - kWidths.begin();
+      return table;
+    }();
+    return kByBits[std::bit_width(folded_error)];
   }
 };
 

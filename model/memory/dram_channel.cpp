@@ -142,7 +142,7 @@ void DramChannel::refresh(Clock now) {
   for (; next_refresh_ <= now; next_refresh_ += timings_.refresh_interval) {
     Clock start = next_refresh_;
     for (const Bank& bank : banks_) start = std::max(start, activation(bank, next_refresh_));
-    for (Bank& bank : banks_) bank = {std::nullopt, 0, start + timings_.refresh};
+    for (Bank& bank : banks_) bank = {kClosed, 0, start + timings_.refresh};
     ++tally_.refreshes;
   }
 }
@@ -150,7 +150,7 @@ void DramChannel::refresh(Clock now) {
 /// When the bank can begin to open another row, if it is told at `queued`.
 DramChannel::Clock DramChannel::activation(const Bank& bank, Clock queued) const {
   const Clock closed =
-      bank.open_row ? std::max(queued, bank.closable_from) + timings_.precharge : queued;
+      bank.open_row != kClosed ? std::max(queued, bank.closable_from) + timings_.precharge : queued;
   return std::max(closed, bank.openable_from);
 }
 
@@ -159,10 +159,9 @@ size_t DramChannel::choose(Clock now) {
     QueuedRequest& request = queue_[i];
     const Bank& bank = banks_[request.bank];
     request.row_is_open = bank.open_row == request.row;
-    request.clocks_to_open =
-        request.row_is_open
-            ? 0
-            : std::max(now, activation(bank, entries_[i].queued) + timings_.activate) - now;
+    // A product, since a branch here would often be mispredicted.
+    const Clock open_from = activation(bank, entries_[i].queued) + timings_.activate;
+    request.clocks_to_open = (std::max(now, open_from) - now) * (request.row_is_open ? 0 : 1);
   }
   const size_t index = scheduler_->pick(queue_, writing_);
   if (index >= queue_.size()) {

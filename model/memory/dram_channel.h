@@ -48,8 +48,10 @@ class DramChannel {
     Clock write_to_read, read_to_write, refresh, refresh_interval;
   };
 
+  static constexpr uint64_t kClosed = UINT64_MAX;
+
   struct Bank {
-    std::optional<uint32_t> open_row;
+    uint64_t open_row = kClosed;
     Clock closable_from = 0;
     Clock openable_from = 0;
   };

@@ -8,6 +8,7 @@ namespace {
 
 /// value * up / down, rounded up, without the overflow of the product.
 uint64_t rescale(uint64_t value, uint64_t up, uint64_t down) {
+  if (up == down) return value;
   return value / down * up + (value % down * up + down - 1) / down;
 }
 
@@ -43,8 +44,17 @@ void DramController::submit(Cycle now, uint32_t address, uint32_t bytes, bool is
 }
 
 std::optional<DramController::Answer> DramController::take_answer(Cycle now) {
+  look_ahead(now);
+  return take_known_answer(now);
+}
+
+Cycle DramController::look_ahead(Cycle now) {
   if (free_tickets_.size() != transfers_.size() && now >= unserved_from_) serve_until(now);
-  if (finished_.empty() || finished_.top().done > now) return std::nullopt;
+  return now + latency_cycles_;
+}
+
+std::optional<DramController::Answer> DramController::take_known_answer(Cycle until) {
+  if (finished_.empty() || finished_.top().done > until) return std::nullopt;
   const Answer answer{finished_.top().owner, finished_.top().done};
   finished_.pop();
   return answer;

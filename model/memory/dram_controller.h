@@ -29,6 +29,10 @@ class DramController {
   std::optional<Answer> take_answer(Cycle now);
   /// No answer is due before this. Nothing if no request is waiting.
   std::optional<Cycle> next_event() const;
+  /// Makes every choice up to `now`, before which all requests must have been submitted. Returns
+  /// the cycle up to which every answer is then known, and can be taken ahead of its time.
+  Cycle look_ahead(Cycle now);
+  std::optional<Answer> take_known_answer(Cycle until);
 
   std::vector<Statistic> statistics() const;
 

@@ -18,19 +18,16 @@ class OpenRowFirst final : public DramScheduler {
 
   size_t pick(std::span<const QueuedRequest> queue, bool bus_is_writing) override {
     if (queue.front().passed_over >= patience_) return 0;
-    size_t best = 0;
-    uint64_t best_rank = UINT64_MAX;
-    for (size_t i = 0; i < queue.size() && best_rank != 0; ++i) {
+    constexpr int kIndexBits = 16;
+    uint64_t best = UINT64_MAX;
+    for (size_t i = 0; i < queue.size(); ++i) {
       const QueuedRequest& request = queue[i];
-      const bool flows = request.is_write == bus_is_writing && request.clocks_to_open == 0;
+      const uint64_t delay = (request.is_write != bus_is_writing ? 1 : 0) | request.clocks_to_open;
       const uint64_t rank =
-          (flows ? 0 : 2) + (request.row_is_open ? 0 : 1) + request.clocks_to_open;
-      if (rank < best_rank) {
-        best = i;
-        best_rank = rank;
-      }
+          2 * std::min<uint64_t>(delay, 1) + (request.row_is_open ? 0 : 1) + request.clocks_to_open;
+      best = std::min(best, rank << kIndexBits | i);
     }
-    return best;
+    return best % (1U << kIndexBits);
   }
 
  private:

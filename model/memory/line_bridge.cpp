@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "ropsim/base/error.h"
@@ -13,8 +14,18 @@ namespace {
 using enum Counter;
 
 void merge_old_data(LineTransfer& line) {
-  for (size_t i = 0; i < line.data.size(); ++i)
-    line.data[i] = line.enables[i] != 0 ? line.data[i] : line.old_data[i];
+  const auto word_at = [](const uint8_t* bytes) {
+    uint64_t word = 0;
+    std::memcpy(&word, bytes, sizeof word);
+    return word;
+  };
+  const std::span<uint8_t> data = line.data;
+  const uint8_t *const enables = line.enables, *const old_data = line.old_data.data();
+  for (size_t at = 0; at < data.size(); at += sizeof(uint64_t)) {
+    const uint64_t old = word_at(old_data + at);
+    const uint64_t merged = old ^ ((old ^ word_at(&data[at])) & word_at(enables + at));
+    std::memcpy(&data[at], &merged, sizeof merged);
+  }
   line.enables = nullptr;
 }
 
@@ -35,9 +46,14 @@ LineBridge::LineBridge(const Config& config, LineTags& tags, Link& link)
 void LineBridge::start(LineTransfer& line, Cycle now) {
   line.progress = {};
   if (!line.is_write) return read(line, now);
-  const auto held = held_.empty() ? held_.end() : held_.find(line.address);
-  if (held == held_.end()) return write(line, now);
-  held->second.push_back(&line);
+  std::vector<Hold>& holds = holds_near(line.address);
+  std::erase_if(holds,
+                [now](const Hold& one) { return one.free_from <= now && one.waiting.empty(); });
+  const auto held = std::ranges::find(holds, line.address, &Hold::address);
+  if (held == holds.end()) return write(line, now);
+  if (held->waiting.empty() && held->free_from != kNever)
+    steps_.push({held->free_from, line.address, nullptr});
+  held->waiting.push_back(&line);
 }
 
 void LineBridge::answered(LineTransfer& line, Cycle done) {
@@ -46,7 +62,11 @@ void LineBridge::answered(LineTransfer& line, Cycle done) {
   if (--progress.pieces_left != 0) return;
   const Cycle ready = progress.done + (progress.is_compressed ? codec_cycles_ : 0);
   if (progress.is_merging) return steps_.push({ready + 1, line.address, &line});
-  if (progress.holds_line) steps_.push({progress.done + 1, line.address, nullptr});
+  if (progress.holds_line) {
+    Hold& held = hold_of(line.address);
+    held.free_from = progress.done + 1;
+    if (!held.waiting.empty()) steps_.push({held.free_from, line.address, nullptr});
+  }
   link_.finished(line, ready);
 }
 
@@ -58,14 +78,10 @@ void LineBridge::step() {
     merge_old_data(*step.merged);
     return store(*step.merged, step.cycle);
   }
-  const auto held = held_.find(step.address);
-  std::vector<LineTransfer*>& waiting = held->second;
-  if (waiting.empty()) {
-    held_.erase(held);
-    return;
-  }
-  LineTransfer& next = *waiting.front();
-  waiting.erase(waiting.begin());
+  Hold& held = hold_of(step.address);
+  held.free_from = kNever;
+  LineTransfer& next = *held.waiting.front();
+  held.waiting.erase(held.waiting.begin());
   next.progress.holds_line = true;
   write(next, step.cycle);
 }
@@ -130,7 +146,12 @@ void LineBridge::store(LineTransfer& line, Cycle now) {
 }
 
 void LineBridge::hold(LineTransfer& line) {
-  if (!std::exchange(line.progress.holds_line, true)) held_.try_emplace(line.address);
+  if (!std::exchange(line.progress.holds_line, true))
+    holds_near(line.address).push_back({line.address});
+}
+
+LineBridge::Hold& LineBridge::hold_of(uint32_t address) {
+  return *std::ranges::find(holds_near(address), address, &Hold::address);
 }
 
 void LineBridge::send(LineTransfer& line, std::span<uint8_t> data, bool is_write, Cycle now) {
@@ -156,7 +177,7 @@ LineShape LineBridge::shape_of(const LineTransfer& line) const {
 }
 
 uint32_t LineBridge::in_granules(size_t bytes) const {
-  return (bytes + granule_bytes_ - 1) / granule_bytes_ * granule_bytes_;
+  return (bytes + granule_bytes_ - 1) & ~size_t{granule_bytes_ - 1};
 }
 
 uint32_t LineBridge::compressed_bytes(const LineTransfer& line) {

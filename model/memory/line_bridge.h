@@ -1,38 +1,17 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <queue>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
-#include "ropsim/config/config.h"
-#include "ropsim/core/counters.h"
+#include "ropsim/memory/line_block.h"
 #include "ropsim/memory/line_tags.h"
 
 namespace ropsim {
 
-/// A cache's fill or write-back. It must stay in place until it has finished.
-struct LineTransfer {
-  uint32_t address = 0;
-  std::span<uint8_t> data;
-  uint8_t* enables = nullptr;  ///< 0xFF for each byte to write, or null for all.
-  bool is_write = false;
-  bool is_depth = false;
-  Counters* counters = nullptr;  ///< That pay for its traffic.
-
-  /// The bridge's own.
-  struct Progress {
-    uint32_t pieces_left = 0;
-    Cycle done = 0;
-    bool is_compressed = false;
-    bool is_merging = false;
-    bool holds_line = false;
-  } progress;
-  std::vector<uint8_t> old_data;
-};
-
-/// What lies between the pipes' ports and memory: fast clear, the codecs, and what the `bus` keys
+/// The last block before memory: fast clear, the codecs, and what the `bus` keys
 /// ask for. It turns each line into the accesses that memory sees.
 ///
 /// Memory always holds plain pixels, so that anyone can read them. For a compressed line only as
@@ -97,6 +76,13 @@ class LineBridge {
     }
   };
 
+  /// A line that a write has to itself, and the writes that wait for it.
+  struct Hold {
+    uint32_t address;
+    Cycle free_from = kNever;  // Known once memory has answered.
+    std::vector<LineTransfer*> waiting{};
+  };
+
   const Codec& codec_of(const LineTransfer& line) const { return line.is_depth ? depth_ : color_; }
   bool can_compress(const LineTransfer& line) const;
   LineShape shape_of(const LineTransfer& line) const;
@@ -108,6 +94,8 @@ class LineBridge {
   size_t fetch(LineTransfer& line, std::span<uint8_t> data);
   void write(LineTransfer& line, Cycle now);
   void store(LineTransfer& line, Cycle now);
+  std::vector<Hold>& holds_near(uint32_t address) { return holds_[address * 0x9E3779B1 >> 24]; }
+  Hold& hold_of(uint32_t address);
   void hold(LineTransfer& line);
   void send(LineTransfer& line, std::span<uint8_t> data, bool is_write, Cycle now);
 
@@ -121,8 +109,8 @@ class LineBridge {
   Link& link_;
   BitWriter code_;
   std::vector<uint8_t> decoded_;
-  /// The lines that a write holds, each with the writes that wait for it.
-  std::unordered_map<uint32_t, std::vector<LineTransfer*>> held_;
+  /// A hash table. A hold that nobody waits for takes no step: a later write finds it over.
+  std::array<std::vector<Hold>, 256> holds_;
   std::priority_queue<Step, std::vector<Step>, std::greater<>> steps_;
 };
 

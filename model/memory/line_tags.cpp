@@ -29,7 +29,8 @@ void LineTags::written_by_host(uint32_t address, uint32_t bytes) {
 }
 
 void LineTags::mark_compressed(uint32_t address, uint32_t bytes, uint32_t stored_bytes) {
-  for (Granule& granule : grown_to(address, bytes)) granule.share = stored_bytes * kWhole / bytes;
+  const uint32_t share = stored_bytes * kWhole / bytes;
+  for (Granule& granule : grown_to(address, bytes)) granule.share = share;
 }
 
 uint32_t LineTags::stored_bytes(uint32_t address, uint32_t bytes) const {
@@ -51,7 +52,8 @@ bool LineTags::was_fetched(uint32_t address, uint32_t bytes) const {
 }
 
 std::span<LineTags::Granule> LineTags::grown_to(uint32_t address, uint32_t bytes) {
-  granules_.resize(std::max(granules_.size(), (size_t{address} + bytes) / kGranuleBytes));
+  const size_t end = (size_t{address} + bytes) / kGranuleBytes;
+  if (end > granules_.size()) granules_.resize(end);
   return {&granules_[address / kGranuleBytes], bytes / kGranuleBytes};
 }
 

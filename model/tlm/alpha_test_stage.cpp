@@ -3,8 +3,11 @@
 namespace ropsim::sc {
 
 AlphaTestStage::AlphaTestStage(const sc_core::sc_module_name& name, const Config& config,
-                               QuadWindow& window)
-    : Stage(name), config_(config), window_(window) {}
+                               BeatWindow& window)
+    : Stage(name), config_(config), window_(window) {
+  ends_ = {&window.accept, &window.accept, config.alpha_test.latency_cycles + 1};
+  neighbours_.next_entry = &window.depth_lookup;
+}
 
 void AlphaTestStage::restart() {
   test_cursor_.rewind();
@@ -22,17 +25,17 @@ void AlphaTestStage::advance() {
   const Seq first = accepted_;
   const Seq limit =
       std::min(arrived(), released() + Seq{config_.stage_queue_quads} * window_.most_lanes);
-  // Testing can wait until a quad is needed, which makes for longer runs.
+  // Testing can wait until a beat is needed, which makes for longer runs.
   if (tested_ < limit) test_arrivals();
   while (accepted_ < limit) {
     Seq end = limit;
     const Span& span = accept_cursor_.find(accepted_, end);
-    const uint32_t next_queue_quads = config_.stage_queue_quads * span.work->lanes;
-    end = std::min(end, released() + next_queue_quads);
+    const uint32_t next_queue_beats = config_.stage_queue_quads * span.work->lanes;
+    end = std::min(end, released() + next_queue_beats);
     if (end <= accepted_) break;
     Cycle context_free_from = 0;
     if (span.first == accepted_ && !open(span, context_free_from)) break;
-    accept(end, next_queue_quads, context_free_from);
+    accept(end, next_queue_beats, context_free_from);
     accepted_ = end;
   }
   if (accepted_ == first) return;
@@ -40,32 +43,38 @@ void AlphaTestStage::advance() {
   send_on(accepted_, tested_);
 }
 
-void AlphaTestStage::accept(Seq end, uint32_t next_queue_quads, Cycle context_free_from) {
+void AlphaTestStage::accept(Seq end, uint32_t next_queue_beats, Cycle context_free_from) {
   const uint64_t mask = window_.offered.mask();
   const Cycle* offers = window_.offered.data();
-  const Cycle* next_lookups = window_.depth_lookup.cycles.data();
+  const Cycle* next_entries = neighbours_.next_entry->cycles.data();
   Cycle* accepts = window_.accept.cycles.data();
-  const Beat* beats = window_.beats.data();
-  const uint32_t cycles_per_quad = config_.alpha_test.cycles_per_quad;
-  Cycle free_from = next_beat_from_;
-  Cycle rested_from = rested_from_;
-  for (Seq quad = accepted_; quad < end; ++quad) {
-    if (beats[quad & mask].shares_clock) rested_from = --free_from;
-    const Cycle offered = std::max(offers[quad & mask], free_from);
+  const Beat* roles = window_.beats.data();
+  const uint32_t cycles_per_beat = config_.alpha_test.cycles_per_quad;
+  Cycle free_from = next_beat_from_, rested_from = rested_from_, sum = 0, input_wait = 0;
+  uint32_t further_beats = 0;
+  for (Seq beat = accepted_; beat < end; ++beat) {
+    const Beat role = roles[beat & mask];
+    if (role.shares_clock) rested_from = --free_from;
+    const Cycle offered = std::max(offers[beat & mask], free_from);
     const Cycle has_context = std::max(offered, context_free_from);
     const Cycle cycle =
-        std::max({has_context, rested_from, next_lookups[(quad - next_queue_quads) & mask] + 1});
+        std::max({has_context, rested_from, next_entries[(beat - next_queue_beats) & mask] + 1});
     if (cycle != offered) [[unlikely]] {
-      window_.accept.waits[quad] = {.quad = quad,
+      window_.accept.waits[beat] = {.quad = beat,
                                     .drain = static_cast<uint32_t>(has_context - offered),
                                     .for_room = static_cast<uint32_t>(cycle - has_context)};
     }
-    accepts[quad & mask] = cycle;
+    further_beats += role.continues ? 1 : 0;
+    input_wait += role.continues ? 0 : cycle - offers[beat & mask];
+    sum += accepts[beat & mask] = cycle;
     free_from = cycle + 1;
-    rested_from = cycle + cycles_per_quad;
+    rested_from = cycle + cycles_per_beat;
   }
   next_beat_from_ = free_from;
   rested_from_ = rested_from;
+  window_.accept.sum += sum;
+  window_.quads_accepted += end - accepted_ - further_beats;
+  window_.input_wait += input_wait;
 }
 
 void AlphaTestStage::test_arrivals() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ropsim/tlm/quad_link.h"
+#include "ropsim/tlm/stage.h"
 
 namespace ropsim::sc {
 
@@ -9,7 +9,7 @@ namespace ropsim::sc {
 /// state context is free.
 class AlphaTestStage final : public Stage {
  public:
-  AlphaTestStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window);
+  AlphaTestStage(const sc_core::sc_module_name& name, const Config& config, BeatWindow& window);
 
   /// The first cycle in which the input can take a register write, once every quad is accepted.
   Cycle input_free_from() const;
@@ -18,7 +18,7 @@ class AlphaTestStage final : public Stage {
 
  private:
   void advance() override;
-  void accept(Seq end, uint32_t next_queue_quads, Cycle context_free_from);
+  void accept(Seq end, uint32_t next_queue_beats, Cycle context_free_from);
   void test_arrivals();
   void test_quads(Work& work, const QuadRun& run);
   void test_beats(Work& work, QuadRun run);
@@ -27,7 +27,7 @@ class AlphaTestStage final : public Stage {
   bool open(const Span& span, Cycle& context_free_from);
 
   const Config& config_;
-  QuadWindow& window_;
+  BeatWindow& window_;
   SpanCursor test_cursor_{window_};
   SpanCursor accept_cursor_{window_};
   Seq tested_ = kFirstSeq;

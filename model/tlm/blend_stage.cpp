@@ -8,7 +8,7 @@
 namespace ropsim::sc {
 
 BlendStage::BlendStage(const sc_core::sc_module_name& name, const Config& config,
-                       QuadWindow& window, Stage& input)
+                       BeatWindow& window, Stage& input)
     : CachedStage(name, config, window,
                   {config.color_cache,
                    config.blend.latency_cycles,
@@ -104,12 +104,12 @@ void BlendStage::on_issue(Span& span, Seq first, Seq end) {
   const Cycle* issues = window_.color_issue.cycles.data();
   const uint32_t latency = issue_to_finish();
   Cycle idle_from = ledger_.end();
-  for (Seq quad = first; quad < end; ++quad) {
-    const Cycle retired = issues[quad & mask] + latency;
+  for (Seq beat = first; beat < end; ++beat) {
+    const Cycle retired = issues[beat & mask] + latency;
     if (retired > idle_from) [[unlikely]] {
       ledger_.add(Counter::kCyclesBusy, idle_from - ledger_.end());
-      explain_gap(quad, retired - idle_from);
-      const QuadHeader& header = window_.headers[quad];
+      explain_gap(beat, retired - idle_from);
+      const QuadHeader& header = window_.headers[beat];
       if (work.heat != nullptr)
         work.heat->stall_cycles[work.heat->cell(header.x, header.y)] += retired - idle_from;
     }
@@ -117,7 +117,6 @@ void BlendStage::on_issue(Span& span, Seq first, Seq end) {
   }
   ledger_.add(Counter::kCyclesBusy, idle_from - ledger_.end());
   if (window_.observer != nullptr) report(work, first, end);
-  add_to_totals(first, end);
   work.end = std::max(work.end, ledger_.end());
   if (first == span.first) {
     span.first_retired = window_.color_issue.cycles[first] + issue_to_finish();
@@ -142,23 +141,10 @@ void BlendStage::report(const Work& work, Seq first, Seq end) {
   }
 }
 
-void BlendStage::add_to_totals(Seq first, Seq end) {
-  Totals totals = totals_;
-  const uint64_t mask = window_.offered.mask();
-  for (Seq beat = first; beat < end; ++beat) {
-    const auto cycle_of = [at = beat & mask](const Step& step) { return step.cycles.data()[at]; };
-    if (!window_.beats.data()[beat & mask].continues) {
-      ++totals.quads;
-      totals.input_wait += cycle_of(window_.accept) - window_.offered.data()[beat & mask];
-    }
-    totals.accepts += cycle_of(window_.accept);
-    totals.depth_lookups += cycle_of(window_.depth_lookup);
-    totals.depth_issues += cycle_of(window_.depth_issue);
-    totals.color_lookups += cycle_of(window_.color_lookup);
-    totals.color_issues += cycle_of(window_.color_issue);
-  }
-  totals.beats += end - first;
-  totals_ = totals;
+const BlendStage::Totals& BlendStage::totals() const {
+  return totals_ = {window_.quads_accepted,   issued() - kFirstSeq,     window_.input_wait,
+                    window_.accept.sum,       window_.depth_lookup.sum, window_.depth_issue.sum,
+                    window_.color_lookup.sum, window_.color_issue.sum};
 }
 
 void BlendStage::advance() {
@@ -166,34 +152,27 @@ void BlendStage::advance() {
   if (std::exchange(freed_context_, false)) input_.wake();
 }
 
-/// The idle cycles before a quad are its own latest waits, as far back as they reach. What is left
+/// The idle cycles before a beat are its own latest waits, as far back as they reach. What is left
 /// passed before it was offered.
-void BlendStage::explain_gap(Seq quad, Cycle gap) {
-  struct Part {
-    Counter cause;
-    Cycle cycles;
-  };
-  std::array<Part, 30> parts;
-  size_t count = 0;
+void BlendStage::explain_gap(Seq beat, Cycle gap) {
   const auto take = [&](Counter cause, Cycle cycles) {
     cycles = std::min(cycles, gap);
-    if (cycles != 0) parts[count++] = {cause, cycles};
+    if (cycles != 0) gap_parts_.emplace_back(cause, cycles);
     gap -= cycles;
   };
-  for (const Step* step : {&window_.color_issue, &window_.color_lookup, &window_.depth_issue,
-                           &window_.depth_lookup, &window_.accept}) {
-    const Wait& wait = step->waits[quad];
-    if (wait.quad != quad) continue;
+  for (size_t step = window_.steps.size(); gap != 0 && step-- != 0;) {
+    const Wait& wait = window_.steps[step]->waits[beat];
+    if (wait.quad != beat) continue;
     take(Counter::kCyclesBusy, wait.for_room);
     take(Counter::kCyclesHazard, wait.hazard);
     take(Counter::kCyclesMemoryBackpressure, wait.backpressure);
     take(Counter::kCyclesCacheMiss, wait.miss);
     take(Counter::kCyclesDrain, wait.drain);
     take(Counter::kCyclesBusy, wait.resting);
-    if (gap == 0) break;
   }
   ledger_.add(Counter::kCyclesStarved, gap);
-  while (count-- != 0) ledger_.add(parts[count].cause, parts[count].cycles);
+  for (; !gap_parts_.empty(); gap_parts_.pop_back())
+    ledger_.add(gap_parts_.back().first, gap_parts_.back().second);
 }
 
 }  // namespace ropsim::sc

@@ -9,15 +9,15 @@ class PartReporter;
 
 namespace ropsim::sc {
 
-/// The blender, with the colour cache. Quads retire from it, so it also gives each cycle its cause.
+/// The blender, with the colour cache. Beats retire from it, so it also gives each cycle its cause.
 class BlendStage final : public CachedStage {
  public:
   /// `input` is woken when a state context comes free.
-  BlendStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window,
+  BlendStage(const sc_core::sc_module_name& name, const Config& config, BeatWindow& window,
              Stage& input);
   ~BlendStage() override;
 
-  /// Of all that has retired. The sums of the cycles of two steps differ by the time between them.
+  /// Of a flushed pipe. The sums of the cycles of two steps differ by the time between them.
   struct Totals {
     uint64_t quads = 0, beats = 0;
     Cycle input_wait = 0;
@@ -26,7 +26,7 @@ class BlendStage final : public CachedStage {
 
   CycleLedger& ledger() { return ledger_; }
   const CycleLedger& ledger() const { return ledger_; }
-  const Totals& totals() const { return totals_; }
+  const Totals& totals() const;
 
  private:
   SurfaceUse use_of(const PipeState& state) const override;
@@ -37,13 +37,13 @@ class BlendStage final : public CachedStage {
   void write_target(const Work& work, uint32_t target, QuadRun run, Seq first);
   void report(const Work& work, Seq first, Seq end);
   void resolve(const Work& work, const QuadRun& run, uint64_t* strobes);
-  void add_to_totals(Seq first, Seq end);
-  void explain_gap(Seq quad, Cycle gap);
+  void explain_gap(Seq beat, Cycle gap);
 
   Stage& input_;
   bool freed_context_ = false;
   CycleLedger ledger_;
-  Totals totals_;
+  mutable Totals totals_;
+  std::vector<std::pair<Counter, Cycle>> gap_parts_;
   std::array<std::array<uint8_t, 4 * kWordBytes>, kMaxSamples> resolved_samples_{};  // A quad each.
   std::unique_ptr<PartReporter> parts_;
 };

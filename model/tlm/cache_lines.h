@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ropsim/config/config.h"
-#include "ropsim/tlm/quad_window.h"
+#include "ropsim/tlm/beat_window.h"
 #include "ropsim/tlm/replacement.h"
 
 namespace ropsim::sc {

@@ -10,7 +10,7 @@ uint32_t between(Cycle from, Cycle to) { return static_cast<uint32_t>(to - from)
 }  // namespace
 
 CachedStage::CachedStage(const sc_core::sc_module_name& name, const Config& config,
-                         QuadWindow& window, const Wiring& wiring)
+                         BeatWindow& window, const Wiring& wiring)
     : Stage(name),
       config_(config),
       window_(window),
@@ -19,7 +19,10 @@ CachedStage::CachedStage(const sc_core::sc_module_name& name, const Config& conf
       misses_(wiring.cache.outstanding_misses),
       tags_(lines_, wiring.cache.line_bytes, window.size),
       word_writes_(size_t{wiring.cache.kib} * 1024 / kWordBytes),
-      always_colliding_(config.hazard == HazardRule::kWord ? 0xFFFF : 0) {}
+      always_colliding_(config.hazard == HazardRule::kWord ? 0xFFFF : 0) {
+  ends_ = {&wiring.lookup, &wiring.issue, issue_to_finish() + 1};
+  neighbours_ = {&wiring.source, wiring.source_delay, wiring.next_lookup};
+}
 
 void CachedStage::begin_flush(Cycle start, Counters& counters) {
   flush_counters_ = &counters;
@@ -54,13 +57,14 @@ void CachedStage::advance() {
     issue();
     if (looked_up_ == arrived()) break;
   }
-  if (issued_ != first_issued && wiring_.next_lookup != nullptr) send_on(issued_, executed_);
+  if (issued_ != first_issued && neighbours_.next_entry != nullptr) send_on(issued_, executed_);
   if (looked_up_ != first_looked_up) send_back(looked_up_);
 }
 
 const CachedStage::Uses& CachedStage::find_uses(const Work& work) {
   used_by_ = &work;
-  is_full_rate_ = work.lanes == 1 && !work.state.is_resolve();
+  // A resolve that waits for a word, whatever its pixels, must tell its reads from its writes.
+  is_full_rate_ = !work.state.is_resolve() || config_.hazard == HazardRule::kPixel;
   for (uint32_t targets = work.targets; targets != 0; targets &= targets - 1) {
     const uint32_t target = std::countr_zero(targets);
     const SurfaceUse& use = uses_[target] =
@@ -85,13 +89,13 @@ void CachedStage::match_tags() {
 }
 
 void CachedStage::look_up() {
-  const Seq queue_quads = wiring_.cache.queue_quads;
-  const Seq limit = std::min(arrived(), issued_ + queue_quads * window_.most_lanes);
+  const Seq queue_beats = wiring_.cache.queue_quads;
+  const Seq limit = std::min(arrived(), issued_ + queue_beats * window_.most_lanes);
   if (tags_.matched() < limit) match_tags();
   while (looked_up_ < limit && (!tags_.accesses()[looked_up_].missed || can_raise_miss())) {
     Seq end = limit;
     Work& work = *lookup_cursor_.find(looked_up_, end).work;
-    end = std::min(end, issued_ + queue_quads * work.lanes);
+    end = std::min(end, issued_ + queue_beats * work.lanes);
     if (end <= looked_up_) break;
     look_up_span(work, end);
   }
@@ -103,45 +107,46 @@ bool CachedStage::can_raise_miss() const {
          misses_.room_from() != kUnknown;
 }
 
-/// Looks up the next quad, and the hits that follow it.
+/// Looks up the next beat, and the hits that follow it.
 void CachedStage::look_up_span(Work& work, Seq end) {
   const bool missed = tags_.accesses()[looked_up_].missed;
   end = std::min(end, tags_.quad_of(misses_.pushed() + (missed ? 1 : 0)));
   const uint64_t mask = tags_.accesses().mask();
-  const Cycle* sent = wiring_.source.cycles.data();
+  const Cycle* sent = neighbours_.source->cycles.data();
   const Cycle* issues = wiring_.issue.cycles.data();
   Cycle* lookups = wiring_.lookup.cycles.data();
-  const uint32_t delay = wiring_.source_delay;
+  const uint32_t delay = neighbours_.source_delay;
   const Beat* beats = window_.beats.data();
-  const uint32_t queue_quads = wiring_.cache.queue_quads * work.lanes;
-  Seq quad = std::exchange(looked_up_, end);
-  Cycle cycle = lookups[(quad - 1) & mask];
+  const uint32_t queue_beats = wiring_.cache.queue_quads * work.lanes;
+  Seq beat = std::exchange(looked_up_, end);
+  Cycle cycle = lookups[(beat - 1) & mask], sum = 0;
   const auto look_up_one = [&](auto wait_for_miss) {
     const Cycle turn =
-        std::max(sent[quad & mask] + delay, cycle + (beats[quad & mask].shares_clock ? 0 : 1));
-    const Cycle room_from = issues[(quad - queue_quads) & mask] + 1;
+        std::max(sent[beat & mask] + delay, cycle + (beats[beat & mask].shares_clock ? 0 : 1));
+    const Cycle room_from = issues[(beat - queue_beats) & mask] + 1;
     const Cycle unblocked = wait_for_miss(turn, room_from);
     cycle = std::max(unblocked, room_from);
     if (cycle != turn) [[unlikely]] {
-      wiring_.lookup.waits[quad] = {
-          .quad = quad, .miss = between(turn, unblocked), .for_room = between(unblocked, cycle)};
+      wiring_.lookup.waits[beat] = {
+          .quad = beat, .miss = between(turn, unblocked), .for_room = between(unblocked, cycle)};
     }
-    lookups[quad++ & mask] = cycle;
+    sum += lookups[beat++ & mask] = cycle;
   };
   if (missed)
     look_up_one(
-        [&](Cycle turn, Cycle room_from) { return raise_miss(work, quad, turn, room_from); });
-  while (quad < end) look_up_one([](Cycle turn, Cycle /*room_from*/) { return turn; });
+        [&](Cycle turn, Cycle room_from) { return raise_miss(work, beat, turn, room_from); });
+  while (beat < end) look_up_one([](Cycle turn, Cycle /*room_from*/) { return turn; });
+  wiring_.lookup.sum += sum;
 }
 
-/// Returns the first cycle with a free miss entry and no quad using the victim.
-Cycle CachedStage::raise_miss(Work& work, Seq quad, Cycle turn, Cycle room_from) {
-  const SurfaceUse& use = uses_for(work)[window_.beats[quad].target];
+/// Returns the first cycle with a free miss entry and no beat using the victim.
+Cycle CachedStage::raise_miss(Work& work, Seq beat, Cycle turn, Cycle room_from) {
+  const SurfaceUse& use = uses_for(work)[window_.beats[beat].target];
   const Replacement& replacement = tags_.replacement(misses_.pushed());
   const Seq last_use = replacement.victim.last_use;
   Cycle unblocked = std::max(turn, misses_.room_from());
   // A use before that is long over, and has left the window.
-  if (last_use + (wiring_.cache.queue_quads + QuadWindow::kHistory) * window_.most_lanes > quad) {
+  if (last_use + (wiring_.cache.queue_quads + BeatWindow::kHistory) * window_.most_lanes > beat) {
     unblocked = std::max(unblocked, wiring_.issue.cycles[last_use] + issue_to_finish() + 1);
   }
   const bool dirty = lines_.take_dirty_flag(replacement.slot);
@@ -170,7 +175,7 @@ void CachedStage::execute_ready() {
     const SurfaceUse& use = uses_for(work)[0];
     const bool writes = work.targets != 1 || use.writes;
     // Unlike the tests, a blender that writes nothing has nothing to count.
-    if (!writes && wiring_.next_lookup == nullptr && window_.observer == nullptr) {
+    if (!writes && neighbours_.next_entry == nullptr && window_.observer == nullptr) {
       executed_ = end;
       continue;
     }
@@ -196,7 +201,7 @@ void CachedStage::execute_ready() {
 
 void CachedStage::issue() {
   Seq limit = looked_up_;
-  if (wiring_.next_lookup != nullptr)
+  if (neighbours_.next_entry != nullptr)
     limit = std::min(limit, released() + Seq{config_.stage_queue_quads} * window_.most_lanes);
   if (executed_ < limit) execute_ready();
   limit = std::min(limit, executed_);
@@ -204,15 +209,18 @@ void CachedStage::issue() {
     Seq end = limit;
     Span& span = issue_cursor_.find(issued_, end);
     const Work& work = *span.work;
-    if (wiring_.next_lookup != nullptr)
+    if (neighbours_.next_entry != nullptr)
       end = std::min(end, released() + Seq{config_.stage_queue_quads} * work.lanes);
     if (end <= issued_) break;
     const Uses& uses = uses_for(work);
-    const bool writes = uses[std::countr_zero(work.targets)].writes;
-    for (Seq quad = issued_; quad < end;) {
-      if (is_full_rate_ && rested_from_ == 0 && !tags_.accesses()[quad].missed)
-        quad = writes ? issue_in_turn<true>(quad, end) : issue_in_turn<false>(quad, end);
-      if (quad < end) issue_one(uses, work.lanes, quad++);
+    const bool writes = uses[std::bit_width(work.targets) - 1].writes;
+    const bool reads = uses[std::countr_zero(work.targets)].reads || work.targets != 1;
+    for (Seq beat = issued_; beat < end;) {
+      if (is_full_rate_ && rested_from_ == 0 && !tags_.accesses()[beat].missed) {
+        beat = writes ? issue_in_turn<true>(beat, end, work.lanes, reads)
+                      : issue_in_turn<false>(beat, end, work.lanes, reads);
+      }
+      if (beat < end) issue_one(uses, work.lanes, beat++);
     }
     on_issue(span, std::exchange(issued_, end), end);
   }
@@ -220,43 +228,48 @@ void CachedStage::issue() {
 
 /// The last stage always has room: its own lookups of long ago stand in for the next stage's.
 const Ring<Cycle>& CachedStage::next_lookups() const {
-  return (wiring_.next_lookup != nullptr ? *wiring_.next_lookup : wiring_.lookup).cycles;
+  return (neighbours_.next_entry != nullptr ? *neighbours_.next_entry : wiring_.lookup).cycles;
 }
 
-/// The quick way for quads that wait for nothing. Returns the first that may have to.
+/// The quick way for beats that wait for nothing but room. Returns the first that may have to.
 template <bool kWrites>
-Seq CachedStage::issue_in_turn(Seq quad, Seq end) {
+Seq CachedStage::issue_in_turn(Seq beat, Seq end, uint32_t lanes, bool reads) {
   const uint64_t mask = tags_.accesses().mask();
   const Cycle* lookups = wiring_.lookup.cycles.data();
   Cycle* issues = wiring_.issue.cycles.data();
   const Cycle* leaves_next_queue = next_lookups().data();
-  const uint32_t next_queue_quads = config_.stage_queue_quads;
+  const uint32_t next_queue_beats = config_.stage_queue_quads * lanes;
   const CacheAccess* accesses = tags_.accesses().data();
+  const Beat* roles = window_.beats.data();
   WordWrites* word_writes = word_writes_.data();
-  const uint16_t always_colliding = always_colliding_;
+  const uint16_t always_colliding = always_colliding_, read_bytes = reads ? 0xFFFF : 0;
   const uint32_t settle_cycles = issue_to_finish() + 1;
-  for (Cycle cycle = issues[(quad - 1) & mask]; quad < end; ++quad) {
-    const CacheAccess access = accesses[quad & mask];
+  Cycle sum = 0;
+  for (Cycle cycle = issues[(beat - 1) & mask]; beat < end; ++beat) {
+    const CacheAccess access = accesses[beat & mask];
     WordWrites& writes = word_writes[access.word];
-    cycle = std::max(lookups[quad & mask], cycle) + 1;
-    if (access.missed || leaves_next_queue[(quad - next_queue_quads) & mask] >= cycle ||
-        writes.may_collide(access.bytes, cycle))
-      break;
+    const Cycle turn =
+        std::max(lookups[beat & mask] + 1, cycle + (roles[beat & mask].shares_clock ? 0 : 1));
+    if (access.missed || writes.may_collide(access.bytes & read_bytes, turn)) break;
+    cycle = std::max(turn, leaves_next_queue[(beat - next_queue_beats) & mask] + 1);
+    if (cycle != turn) [[unlikely]]
+      wiring_.issue.waits[beat] = {.quad = beat, .for_room = between(turn, cycle)};
     if (kWrites && access.bytes != 0)
       writes.add(access.bytes | always_colliding, cycle, settle_cycles);
-    issues[quad & mask] = cycle;
+    sum += issues[beat & mask] = cycle;
   }
-  return quad;
+  wiring_.issue.sum += sum;
+  return beat;
 }
 
-void CachedStage::issue_one(const Uses& uses, uint32_t lanes, Seq quad) {
-  const Beat beat = window_.beats[quad];
-  const SurfaceUse& use = uses[beat.target];
-  const Cycle turn = std::max(wiring_.lookup.cycles[quad] + 1,
-                              wiring_.issue.cycles[quad - 1] + (beat.shares_clock ? 0 : 1));
-  const Cycle room_from = next_lookups()[quad - Seq{config_.stage_queue_quads} * lanes] + 1;
-  const CacheAccess& access = tags_.accesses()[quad];
-  const Cycle rested = beat.shares_clock ? turn : std::max(turn, rested_from_);
+void CachedStage::issue_one(const Uses& uses, uint32_t lanes, Seq beat) {
+  const Beat role = window_.beats[beat];
+  const SurfaceUse& use = uses[role.target];
+  const Cycle turn = std::max(wiring_.lookup.cycles[beat] + 1,
+                              wiring_.issue.cycles[beat - 1] + (role.shares_clock ? 0 : 1));
+  const Cycle room_from = next_lookups()[beat - Seq{config_.stage_queue_quads} * lanes] + 1;
+  const CacheAccess& access = tags_.accesses()[beat];
+  const Cycle rested = role.shares_clock ? turn : std::max(turn, rested_from_);
   Miss* miss = access.missed ? &misses_[claimed_misses_++] : nullptr;
   const Cycle has_line = miss != nullptr ? std::max(rested, miss->ready) : rested;
   // A miss with nothing to fetch waits only for memory to take its victim.
@@ -265,16 +278,16 @@ void CachedStage::issue_one(const Uses& uses, uint32_t lanes, Seq quad) {
       can_be_on_time ? std::clamp(miss->raised + miss_latency_ + 1, rested, has_line) : rested;
   WordWrites& writes = word_writes_[access.word];
   const bool may_collide = use.reads && writes.may_collide(access.bytes, has_line);
-  const Cycle is_safe = may_collide ? hazard_clears(quad, has_line) : has_line;
+  const Cycle is_safe = may_collide ? hazard_clears(beat, has_line) : has_line;
   const Cycle cycle = std::max(is_safe, room_from);
-  wiring_.issue.waits[quad] = {quad,
+  wiring_.issue.waits[beat] = {beat,
                                between(turn, rested),
                                0,
                                between(rested, late_from),
                                between(late_from, has_line),
                                between(has_line, is_safe),
                                between(is_safe, cycle)};
-  wiring_.issue.cycles[quad] = cycle;
+  wiring_.issue.sum += wiring_.issue.cycles[beat] = cycle;
   if (miss != nullptr) {
     miss->claimed = cycle;
     traffic_.miss_wait += cycle - miss->raised;
@@ -282,15 +295,15 @@ void CachedStage::issue_one(const Uses& uses, uint32_t lanes, Seq quad) {
   if (use.writes && access.bytes != 0)
     writes.add(access.bytes | always_colliding_, cycle, issue_to_finish() + 1);
   const uint32_t cycles = access.bytes != 0 ? use.cycles_per_quad : use.cycles_per_idle_quad;
-  if (!beat.shares_clock) rested_from_ = 0;
+  if (!role.shares_clock) rested_from_ = 0;
   if (cycles > 1) rested_from_ = std::max(rested_from_, cycle + cycles);
 }
 
-/// The first cycle, from `cycle` on, in which no earlier write to the quad's pixels is in flight.
-Cycle CachedStage::hazard_clears(Seq quad, Cycle cycle) const {
-  const CacheAccess& access = tags_.accesses()[quad];
+/// The first cycle, from `cycle` on, in which no earlier write to the beat's pixels is in flight.
+Cycle CachedStage::hazard_clears(Seq beat, Cycle cycle) const {
+  const CacheAccess& access = tags_.accesses()[beat];
   if (config_.hazard == HazardRule::kWord) return word_writes_[access.word].settled_from;
-  for (Seq earlier = quad - 1; earlier >= kFirstSeq; --earlier) {
+  for (Seq earlier = beat - 1; earlier >= kFirstSeq; --earlier) {
     const Cycle settled = wiring_.issue.cycles[earlier] + issue_to_finish() + 1;
     if (settled <= cycle) break;
     const CacheAccess& other = tags_.accesses()[earlier];

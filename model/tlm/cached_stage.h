@@ -2,12 +2,12 @@
 
 #include "ropsim/tlm/cache_lines.h"
 #include "ropsim/tlm/miss_queue.h"
-#include "ropsim/tlm/quad_link.h"
+#include "ropsim/tlm/stage.h"
 #include "ropsim/tlm/tag_matcher.h"
 
 namespace ropsim::sc {
 
-/// A stage that reads, changes and writes pixels in a cache. Each quad is looked up, which may
+/// A stage that reads, changes and writes pixels in a cache. Each beat is looked up, which may
 /// raise a miss; waits in a queue; and is issued to the data path when its line is there, no
 /// earlier write to its pixels is in flight, and the next stage has room.
 class CachedStage : public Stage {
@@ -16,7 +16,7 @@ class CachedStage : public Stage {
     Counter hits, misses, read_bytes, write_bytes;
   };
 
-  /// The stage's place in its pipe.
+  /// The stage's own parts, and its neighbours until Stage::follow() names others.
   struct Wiring {
     const CacheConfig& cache;
     uint32_t latency_cycles;
@@ -35,7 +35,7 @@ class CachedStage : public Stage {
   };
 
   const Traffic& traffic() const { return traffic_; }
-  uint32_t source_delay() const { return wiring_.source_delay; }
+  uint32_t source_delay() const { return neighbours_.source_delay; }
   /// After the window has grown.
   void fit_window() { tags_.grow(window_.size); }
 
@@ -44,9 +44,9 @@ class CachedStage : public Stage {
   uint32_t line_bytes() const { return wiring_.cache.line_bytes; }
   void set_miss_latency(uint32_t cycles) { miss_latency_ = cycles; }
 
-  /// Of quads whose issue is known.
+  /// Of beats whose issue is known.
   Seq issued() const { return issued_; }
-  /// From a quad's issue to the cycle in which it writes and leaves.
+  /// From a beat's issue to the cycle in which it writes and leaves.
   uint32_t issue_to_finish() const { return wiring_.latency_cycles + 1; }
 
   /// Walks through the slots from `start` on, one a cycle, writing back and invalidating each.
@@ -56,17 +56,17 @@ class CachedStage : public Stage {
   void restart();
 
  protected:
-  CachedStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window,
+  CachedStage(const sc_core::sc_module_name& name, const Config& config, BeatWindow& window,
               const Wiring& wiring);
 
   void advance() override;
 
   /// For the beats of the state's target 0.
   virtual SurfaceUse use_of(const PipeState& state) const = 0;
-  /// Does the stage's arithmetic, and gives the bytes that each quad wrote, from its first pixel.
+  /// Does the stage's arithmetic, and gives the bytes that each beat wrote, from its first pixel.
   virtual void execute(Work& work, const QuadRun& run, uint64_t* strobes) = 0;
   virtual WordWrite& write_in(RetiredQuad& record) const = 0;
-  /// The quads from `first` to `end`, all of `span`, have their issue cycles.
+  /// The beats from `first` to `end`, all of `span`, have their issue cycles.
   virtual void on_issue(Span& span, Seq first, Seq end) = 0;
 
   /// In execute(): the run's first beat.
@@ -75,7 +75,7 @@ class CachedStage : public Stage {
   static constexpr size_t kLongestRun = 64;
 
   const Config& config_;
-  QuadWindow& window_;
+  BeatWindow& window_;
 
  private:
   using Uses = std::array<SurfaceUse, kMaxColorOutputs>;  // By target.
@@ -100,14 +100,14 @@ class CachedStage : public Stage {
   void look_up();
   bool can_raise_miss() const;
   void look_up_span(Work& work, Seq end);
-  Cycle raise_miss(Work& work, Seq quad, Cycle turn, Cycle room_from);
+  Cycle raise_miss(Work& work, Seq beat, Cycle turn, Cycle room_from);
   void execute_ready();
   void issue();
   const Ring<Cycle>& next_lookups() const;
   template <bool kWrites>
-  [[gnu::noinline]] Seq issue_in_turn(Seq quad, Seq end);
-  void issue_one(const Uses& uses, uint32_t lanes, Seq quad);
-  Cycle hazard_clears(Seq quad, Cycle cycle) const;
+  [[gnu::noinline]] Seq issue_in_turn(Seq beat, Seq end, uint32_t lanes, bool reads);
+  void issue_one(const Uses& uses, uint32_t lanes, Seq beat);
+  Cycle hazard_clears(Seq beat, Cycle cycle) const;
   void walk_flush();
 
   Wiring wiring_;
@@ -120,7 +120,7 @@ class CachedStage : public Stage {
 
   const Work* used_by_ = nullptr;
   Uses uses_{};
-  bool is_full_rate_ = false;  // All its beats write alike, and each takes one clock.
+  bool is_full_rate_ = false;  // Each of its beats takes one clock.
   Traffic traffic_;
 
   SpanCursor match_cursor_{window_};
@@ -132,7 +132,7 @@ class CachedStage : public Stage {
   Seq issued_ = kFirstSeq;
   MissQueue::Index ready_misses_ = kFirstSeq;
   MissQueue::Index claimed_misses_ = kFirstSeq;
-  Cycle rested_from_ = 0;  // 0 if the last quad needs no rest.
+  Cycle rested_from_ = 0;  // 0 if the last beat needs no rest.
 
   Counters* flush_counters_ = nullptr;  // Null unless flushing.
   uint32_t flush_slot_ = 0;

@@ -7,7 +7,7 @@ namespace ropsim::sc {
 /// The depth bounds, stencil and depth tests, with the depth cache.
 class DepthStencilStage final : public CachedStage {
  public:
-  DepthStencilStage(const sc_core::sc_module_name& name, const Config& config, QuadWindow& window)
+  DepthStencilStage(const sc_core::sc_module_name& name, const Config& config, BeatWindow& window)
       : CachedStage(name, config, window,
                     {config.depth_cache,
                      config.depth.latency_cycles,

@@ -8,10 +8,10 @@ namespace ropsim::sc {
 /// The interpolator's end of one pipe.
 struct Interpolator::Outlet {
   Outlet(const char* name, Pipe& target, uint32_t queue_quads);
-  tlm::tlm_sync_enum release(QuadTransaction& transaction, tlm::tlm_phase& phase,
+  tlm::tlm_sync_enum release(BeatTransaction& transaction, tlm::tlm_phase& phase,
                              sc_core::sc_time& delay);
 
-  tlm_utils::simple_initiator_socket<Outlet, 32, QuadProtocol> socket;
+  tlm_utils::simple_initiator_socket<Outlet, 32, BeatProtocol> socket;
   Pipe& pipe;
   Spreader spreader{pipe.window};
   Seq oldest;  ///< The first beat of the quad whose place in the queue the next one takes.
@@ -37,7 +37,7 @@ Interpolator::Outlet::Outlet(const char* name, Pipe& target, uint32_t queue_quad
   socket.bind(pipe.alpha_test.in);
 }
 
-tlm::tlm_sync_enum Interpolator::Outlet::release(QuadTransaction& transaction,
+tlm::tlm_sync_enum Interpolator::Outlet::release(BeatTransaction& transaction,
                                                  tlm::tlm_phase& /*phase*/,
                                                  sc_core::sc_time& /*delay*/) {
   released = transaction.end;
@@ -103,21 +103,19 @@ bool Interpolator::advance() {
 
 /// Returns false if it stopped at a queue that is full, as far as is known.
 bool Interpolator::send_batch() {
-  const bool is_plain = !work_->spreads && work_->lanes == 1 && !hierarchical_z_->is_active();
   while (next_ < batch_->size) {
-    const QuadHeader& header = batch_->headers[next_];
-    if ((!is_plain || header.mask == 0) && !admit()) {
+    if (!admit()) {
       ++next_;
       continue;
     }
+    const QuadHeader& header = batch_->headers[next_];
     const uint32_t pipe = pipe_finder_.owner(header.x, header.y);
     Outlet* const outlet = open_outlet(pipe);
     if (outlet == nullptr) return false;
-    if (is_plain && outlet->oldest + queue_quads_ == outlet->written) {
-      send_run(*outlet, pipe);
-    } else {
-      if (is_plain) admit();
+    if (work_->spreads || work_->lanes != 1 || outlet->oldest + queue_quads_ != outlet->written) {
       send_quad(*outlet);
+    } else {
+      send_run(*outlet, pipe);
     }
   }
   return true;
@@ -188,10 +186,10 @@ inline Cycle Interpolator::take_turn(const Outlet& outlet) {
   return timing_.send_quad(outlet.pipe.window.accept.cycles[outlet.oldest] + 1) + 1;
 }
 
-/// The quick way while every quad is one beat: sends them for as long as they go to one pipe and it
-/// has room.
+/// The quick way while every quad is one beat: sends the admitted quad, and those that follow for
+/// as long as they go to the same pipe and it has room.
 void Interpolator::send_run(Outlet& outlet, uint32_t pipe) {
-  QuadWindow& window = outlet.pipe.window;
+  BeatWindow& window = outlet.pipe.window;
   const Seq first = outlet.written;
   const size_t most = std::min(
       {batch_->size - next_, outlet.released + queue_quads_ - first, window.live.run_from(first)});
@@ -207,12 +205,10 @@ void Interpolator::send_run(Outlet& outlet, uint32_t pipe) {
   const Word* colors = &batch_->colors[next_];
   const Word* depths = &batch_->depths[next_];
   const Seq first_ahead = first - queue_quads_;
+  const bool tests_tiles = hierarchical_z_->is_active();
   InterpolatorTiming timing = timing_;
   size_t count = 0;
-  for (; count < most; ++count) {
-    const QuadHeader header = headers[count];
-    if (header.mask == 0 || pipe_finder_.owner(header.x, header.y) != pipe) break;
-    timing.set_up(header.setups);
+  for (QuadHeader header = headers[0];;) {
     // Before the queue has first been full, the cycle read here is 0, and no quad is that early.
     offers[count] = timing.send_quad(accepts[(first_ahead + count) & mask] + 1) + 1;
     live[count] = header.mask;
@@ -221,8 +217,15 @@ void Interpolator::send_run(Outlet& outlet, uint32_t pipe) {
     sent_colors[count] = colors[count];
     sent_depths[count] = depths[count];
     beats[count] = {};
+    if (++count == most) break;
+    header = headers[count];
+    if (header.mask == 0 || pipe_finder_.owner(header.x, header.y) != pipe) break;
+    if (tests_tiles && !hierarchical_z_->admit_in_same_tile(*batch_, next_ + count)) break;
+    timing.set_up(header.setups);
   }
   timing_ = timing;
+  is_admitted_ = false;
+  covered_quads_ += count - 1;
   next_ += count;
   outlet.oldest += count;
   outlet.written += count;
@@ -233,7 +236,7 @@ bool Interpolator::announce() {
   bool any = false;
   for (const auto& outlet : outlets_) {
     if (outlet->announced == outlet->written) continue;
-    QuadTransaction transaction{outlet->announced = outlet->written};
+    BeatTransaction transaction{outlet->announced = outlet->written};
     tlm::tlm_phase phase = tlm::BEGIN_REQ;
     sc_core::sc_time no_delay;
     outlet->socket->nb_transport_fw(transaction, phase, no_delay);

@@ -1,15 +1,17 @@
 #include "ropsim/tlm/memory_port.h"
 
-#include "ropsim/memory/line_bridge.h"
+#include "ropsim/memory/line_path.h"
 #include "ropsim/tlm/memory_socket.h"
 
 namespace ropsim::sc {
 namespace {
 
-/// A candidate's key is its cycle above its rank, which breaks ties without unpredictable branches.
+/// A candidate's key is its cycle above its pipe and its rank, which break ties without branches.
 enum Rank : uint8_t { kColorWake, kDepthWake, kColorWrite, kDepthWrite, kColorRead, kDepthRead };
 constexpr int kRankBits = 3;
-constexpr uint64_t key(Cycle cycle, Rank rank) { return cycle << kRankBits | rank; }
+constexpr int kTieBits = kRankBits + 5;
+constexpr uint64_t key(Cycle cycle, Rank rank) { return cycle << kTieBits | rank; }
+constexpr uint64_t kNoAction = key(kUnknown, kColorWake);
 
 }  // namespace
 
@@ -27,8 +29,8 @@ struct MemoryPort::Transfer : LineTransfer {
 struct MemoryPort::Path final : LineBridge::Link {
   Path(MemoryPort& owner, const Config& config, std::function<void()> on_progress)
       : port(owner),
-        bridge(config, tags, *this),
-        bus("bus", config, bridge, std::move(on_progress)) {}
+        lines(config, tags, *this),
+        bus("bus", config, lines.bridge(), std::move(on_progress)) {}
 
   void send(const LineBridge::Access& access) override { bus.send(access); }
   bool copy(uint32_t address, std::span<uint8_t> bytes, bool is_write) override {
@@ -40,7 +42,7 @@ struct MemoryPort::Path final : LineBridge::Link {
 
   MemoryPort& port;
   LineTags tags;
-  LineBridge bridge;
+  LinePath lines;
   MemorySocket bus;
 };
 
@@ -50,8 +52,13 @@ MemoryPort::MemoryPort(const sc_core::sc_module_name& name, const Config& config
       config_(config),
       path_(std::make_unique<Path>(*this, config, std::move(on_progress))),
       ports_(pipes.size()),
+      keys_(pipes.size(), kNoAction),
       socket(path_->bus.socket) {
-  for (size_t i = 0; i < pipes.size(); ++i) ports_[i].pipe = &pipes[i];
+  for (size_t i = 0; i < pipes.size(); ++i) {
+    ports_[i].pipe = &pipes[i];
+    pipes[i].depth_stencil.misses().tell_of_changes(changed_ports_, 1U << i);
+    pipes[i].blend.misses().tell_of_changes(changed_ports_, 1U << i);
+  }
 }
 
 MemoryPort::~MemoryPort() = default;
@@ -62,22 +69,25 @@ bool MemoryPort::saw_error() const { return !path_->bus.error().empty(); }
 void MemoryPort::forget_error() { path_->bus.forget_error(); }
 ClearTags& MemoryPort::clear_tags() { return path_->tags.clear_tags(); }
 LineTags& MemoryPort::tags() { return path_->tags; }
+LinePath& MemoryPort::lines() const { return path_->lines; }
 MemorySocket& MemoryPort::bus() { return path_->bus; }
 
 /// A tie goes to what has had to wait, then to the lower pipe, to the write, and to the colour
 /// cache.
 Cycle MemoryPort::plan() {
   static_assert(LineBridge::kNever == kUnknown);
-  Cycle earliest = std::min(bus().next_waiting(), path_->bridge.next_step());
-  next_port_ = nullptr;
-  for (Port& port : ports_) {
-    const uint64_t best = best_key(port);
-    if (best >= key(kUnknown, kColorWake) || best >> kRankBits >= earliest) continue;
-    earliest = best >> kRankBits;
-    next_key_ = best;
-    next_port_ = &port;
+  for (uint32_t changed = std::exchange(changed_ports_, 0); changed != 0; changed &= changed - 1) {
+    const uint32_t pipe = std::countr_zero(changed);
+    keys_[pipe] = best_key(ports_[pipe]) | pipe << kRankBits;
   }
-  return earliest;
+  uint64_t best = kNoAction;
+  for (const uint64_t one : keys_) best = std::min(best, one);
+  const Cycle waiting = std::min(bus().next_waiting(), lines().next_step());
+  next_port_ = nullptr;
+  if (best == kNoAction || best >> kTieBits >= waiting) return waiting;
+  next_key_ = best;
+  next_port_ = &ports_[best % (1U << kTieBits) >> kRankBits];
+  return best >> kTieBits;
 }
 
 uint64_t MemoryPort::best_key(const Port& port) {
@@ -97,15 +107,14 @@ uint64_t MemoryPort::best_key(const Port& port) {
 }
 
 void MemoryPort::step() {
-  if (next_port_ == nullptr) {
-    LineBridge& bridge = path_->bridge;
-    return bus().next_waiting() <= bridge.next_step() ? bus().send_waiting() : bridge.step();
-  }
+  if (next_port_ == nullptr)
+    return bus().next_waiting() <= lines().next_step() ? bus().send_waiting() : lines().step();
   Port& port = *next_port_;
+  changed_ports_ |= 1U << (next_key_ % (1U << kTieBits) >> kRankBits);
   const uint64_t rank = next_key_ % (1U << kRankBits);
   CachedStage* stage = &port.pipe->blend;
   if (rank % 2 != 0) stage = &port.pipe->depth_stencil;
-  const Action action{next_key_ >> kRankBits, &port, stage, static_cast<Kind>(rank / 2)};
+  const Action action{next_key_ >> kTieBits, &port, stage, static_cast<Kind>(rank / 2)};
   if (action.kind == Kind::kWake) {
     action.stage->wake();
   } else if (action.kind == Kind::kRead) {
@@ -163,7 +172,7 @@ void MemoryPort::write(const Action& action) {
       stage.lines().take_dirty(miss.slot, transfer.bytes.data(), transfer.dirty.data());
   transfer.enables = is_whole ? nullptr : transfer.dirty.data();
   transfer.index = stage.misses().write_sent(action.cycle);
-  path_->bridge.start(transfer, action.cycle);
+  lines().start(transfer, action.cycle);
 }
 
 void MemoryPort::read(const Action& action) {
@@ -172,7 +181,7 @@ void MemoryPort::read(const Action& action) {
   Transfer& transfer = prepare(action, miss);
   transfer.data = {stage.lines().data(miss.slot * stage.line_bytes()), stage.line_bytes()};
   transfer.index = stage.misses().read_sent(action.cycle);
-  path_->bridge.start(transfer, action.cycle);
+  lines().start(transfer, action.cycle);
 }
 
 void MemoryPort::finished(Transfer& transfer, Cycle done) {

@@ -12,8 +12,9 @@
 #include "ropsim/tlm/pipe.h"
 
 namespace ropsim {
+class LinePath;
 class LineTags;
-}
+}  // namespace ropsim
 
 namespace ropsim::sc {
 
@@ -45,6 +46,7 @@ class MemoryPort final : public sc_core::sc_module {
   void forget_error();
   ClearTags& clear_tags();
   LineTags& tags();
+  LinePath& lines() const;
   MemorySocket& bus();
 
  private:
@@ -85,7 +87,9 @@ class MemoryPort final : public sc_core::sc_module {
   const Config& config_;
   std::unique_ptr<Path> path_;
   std::vector<Port> ports_;
-  Port* next_port_ = nullptr;  // Null if the bus or the bridge is next.
+  std::vector<uint64_t> keys_;  // Of each port's next action.
+  uint32_t changed_ports_ = 0;  // A bit for each whose key is stale.
+  Port* next_port_ = nullptr;   // Null if the bus or a block is next.
   uint64_t next_key_ = 0;
   std::vector<std::unique_ptr<Transfer>> transfers_;
   std::vector<Transfer*> free_transfers_;

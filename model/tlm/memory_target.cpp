@@ -115,7 +115,7 @@ tlm::tlm_sync_enum MemoryTarget::transport_early(tlm::tlm_generic_payload& paylo
   } else {
     // TLM_COMPLETED would begin a response while another is open.
     responses_.push_back(&payload);
-    respond_from_ = std::max(respond_from_, sc_core::sc_time_stamp() + delay);
+    respond_from_ = std::max(respond_from_, clock_.time() + delay);
   }
   if (payload.has_mm()) payload.acquire();
   phase = tlm::END_REQ;
@@ -128,7 +128,20 @@ void MemoryTarget::submit(tlm::tlm_generic_payload& payload, const sc_core::sc_t
   wake_for_dram();
 }
 
+Cycle MemoryTarget::answer_ahead(Cycle until) {
+  if (!std::exchange(answers_ahead_, true)) wake_.cancel();
+  const Cycle now = std::min(until, dram_->next_event().value_or(until));
+  const Cycle known_until = dram_->look_ahead(now);
+  while (const auto answer = dram_->take_known_answer(known_until)) {
+    respond_from_ = std::max(respond_from_, clock_.time_of(answer->done));
+    responses_.push_back(static_cast<tlm::tlm_generic_payload*>(answer->owner));
+    begin_responses();
+  }
+  return known_until;
+}
+
 void MemoryTarget::wake_for_dram() {
+  if (answers_ahead_) return;
   if (const std::optional<Cycle> next = dram_->next_event())
     wake_.notify(clock_.delay_until(*next));
 }
@@ -141,7 +154,12 @@ void MemoryTarget::respond() {
       responses_.push_back(static_cast<tlm::tlm_generic_payload*>(answer->owner));
     }
   }
-  const sc_core::sc_time& now = sc_core::sc_time_stamp();
+  begin_responses();
+  wake_for_dram();
+}
+
+void MemoryTarget::begin_responses() {
+  const sc_core::sc_time& now = clock_.time();
   while (!response_is_open_ && !responses_.empty()) {
     tlm::tlm_phase phase = tlm::BEGIN_RESP;
     sc_core::sc_time delay = std::max(respond_from_, now) - now;
@@ -149,12 +167,11 @@ void MemoryTarget::respond() {
     if (socket->nb_transport_bw(*responses_.front(), phase, delay) != tlm::TLM_ACCEPTED)
       end_response(delay);
   }
-  wake_for_dram();
 }
 
 void MemoryTarget::end_response(const sc_core::sc_time& delay) {
   response_is_open_ = false;
-  respond_from_ = std::max(respond_from_, sc_core::sc_time_stamp() + delay);
+  respond_from_ = std::max(respond_from_, clock_.time() + delay);
   if (responses_.front()->has_mm()) responses_.front()->release();
   responses_.pop_front();
 }

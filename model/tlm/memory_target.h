@@ -31,6 +31,11 @@ class MemoryTarget final : public sc_core::sc_module {
   /// Of each channel.
   std::vector<Statistic> statistics() const;
 
+  /// For an initiator that is alone on the socket, and that will send nothing before `until` unless
+  /// an answer makes it. Begins the responses that this settles, annotated with their times, and
+  /// returns the cycle up to which no other will come. From then on it waits to be asked again.
+  Cycle answer_ahead(Cycle until);
+
  private:
   bool move_data(tlm::tlm_generic_payload& payload);
   void transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay);
@@ -40,6 +45,7 @@ class MemoryTarget final : public sc_core::sc_module {
   void submit(tlm::tlm_generic_payload& payload, const sc_core::sc_time& delay);
   void wake_for_dram();
   void respond();
+  void begin_responses();
   void end_response(const sc_core::sc_time& delay);
 
   Clock clock_;
@@ -52,6 +58,7 @@ class MemoryTarget final : public sc_core::sc_module {
   std::deque<tlm::tlm_generic_payload*> responses_;
   bool response_is_open_ = false;
   sc_core::sc_time respond_from_;
+  bool answers_ahead_ = false;
 };
 
 }  // namespace ropsim::sc

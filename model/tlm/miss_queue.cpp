@@ -35,6 +35,7 @@ void MissQueue::write_answered(Index write, Cycle cycle) {
 }
 
 void MissQueue::advance() {
+  tell();
   for (; write_offered_ == kUnknown && evicted_ != pushed_; ++evicted_) {
     Miss& miss = misses_[evicted_];
     const Cycle turn = std::max(miss.raised, last_evicted_) + 1;

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "ropsim/tlm/quad_window.h"
+#include "ropsim/tlm/beat_window.h"
 
 namespace ropsim::sc {
 
@@ -18,8 +18,8 @@ struct Miss {
   Cycle raised = 0;
   Counters* counters = nullptr;  ///< That pay for its traffic.
   Cycle evicted = kUnknown;
-  Cycle ready = kUnknown;    ///< For the quad that missed.
-  Cycle claimed = kUnknown;  ///< By that quad, which frees the entry.
+  Cycle ready = kUnknown;    ///< For the beat that missed.
+  Cycle claimed = kUnknown;  ///< By that beat, which frees the entry.
 };
 
 /// The timing of a cache's misses. They pass two steps in order, each at one a cycle or slower:
@@ -52,7 +52,14 @@ class MissQueue {
   /// with the news happens before it, so the stage need not run until then, and runs in longer
   /// goes.
   Cycle news() const { return news_; }
-  void forget_news() { news_ = kUnknown; }
+  void forget_news() {
+    if (std::exchange(news_, kUnknown) != kUnknown) tell();
+  }
+  /// Sets `bit` in `changes` whenever an offer or the news may have changed.
+  void tell_of_changes(uint32_t& changes, uint32_t bit) {
+    changes_ = &changes;
+    change_bit_ = bit;
+  }
 
   /// The first cycle with no miss and no write outstanding.
   Cycle idle_from() const {
@@ -69,6 +76,10 @@ class MissQueue {
   void make_ready(Miss& miss, Cycle cycle) {
     miss.ready = cycle;
     news_ = std::min(news_, cycle);
+    tell();
+  }
+  void tell() {
+    if (changes_ != nullptr) *changes_ |= change_bit_;
   }
   void advance();
   Cycle readable_from(uint32_t address, Cycle cycle) const;
@@ -85,6 +96,8 @@ class MissQueue {
   Cycle news_ = kUnknown;
   Cycle write_offered_ = kUnknown;
   Cycle read_offered_ = kUnknown;
+  uint32_t* changes_ = nullptr;
+  uint32_t change_bit_ = 0;
 };
 
 }  // namespace ropsim::sc

@@ -67,18 +67,18 @@ void add_statistics(const Pipe& pipe, const std::string& name, const Config& con
   const BlendStage::Totals& totals = pipe.blend.totals();
   writer.add_queue("input_queue", config.interpolator.queue_quads, totals.quads, totals.input_wait);
   const auto add_queues = [&](const std::string& stage_name, const CachedStage& stage,
-                              const CacheConfig& cache, Cycle sent, Cycle looked_up, Cycle issued) {
+                              const CacheConfig& cache) {
+    const Cycle sent = stage.neighbours().source->sum + totals.beats * stage.source_delay();
+    const Cycle looked_up = stage.ends().entry->sum;
     writer.add_queue(stage_name + "_stage_queue", config.stage_queue_quads, totals.beats,
-                     looked_up - sent - totals.beats * stage.source_delay());
+                     looked_up - sent);
     writer.add_queue(stage_name + "_cache_queue", cache.queue_quads, totals.beats,
-                     issued - looked_up);
+                     stage.ends().exit->sum - looked_up);
     writer.add_queue(stage_name + "_miss_queue", cache.outstanding_misses, stage.traffic().misses,
                      stage.traffic().miss_wait);
   };
-  add_queues("depth", pipe.depth_stencil, config.depth_cache, totals.accepts, totals.depth_lookups,
-             totals.depth_issues);
-  add_queues("color", pipe.blend, config.color_cache, totals.depth_issues, totals.color_lookups,
-             totals.color_issues);
+  add_queues("depth", pipe.depth_stencil, config.depth_cache);
+  add_queues("color", pipe.blend, config.color_cache);
 }
 
 }  // namespace ropsim::sc

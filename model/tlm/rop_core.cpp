@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "ropsim/base/error.h"
-#include "ropsim/memory/line_tags.h"
+#include "ropsim/memory/line_path.h"
 #include "ropsim/tlm/memory_socket.h"
 #include "ropsim/tlm/pipe_statistics.h"
 #include "ropsim/tlm/spreader.h"
@@ -20,7 +20,9 @@ RopUnit::Core::Core(const Config& unit_config)
   for (uint32_t i = 0; i < config.pipes; ++i)
     pipes.emplace_back(sc_core::sc_module_name(sc_core::sc_gen_unique_name("pipe")), config);
   interpolator.emplace("interpolator", config, pipes);
-  port.emplace("port", config, pipes, [this] { resume.notify(sc_core::SC_ZERO_TIME); });
+  port.emplace("port", config, pipes, [this] {
+    if (!answer_ahead) resume.notify(sc_core::SC_ZERO_TIME);
+  });
 }
 
 std::optional<uint32_t> RopUnit::Core::read_register(uint32_t index) const {
@@ -102,6 +104,7 @@ std::vector<Statistic> RopUnit::Core::statistics() const {
   std::vector<Statistic> statistics;
   for (size_t i = 0; i < pipes.size(); ++i)
     add_statistics(pipes[i], fmt::format("pipe {}", i), config, flushed_at_, statistics);
+  std::ranges::move(port->lines().statistics(), std::back_inserter(statistics));
   return statistics;
 }
 
@@ -138,7 +141,12 @@ void RopUnit::Core::run() {
 /// Returns false if simulated time must pass first.
 bool RopUnit::Core::step_memory() {
   const Cycle next = port->awaits_end_of_request() ? kUnknown : port->plan();
-  if (!port->awaits_answer()) {
+  const bool awaits_answer = port->awaits_answer();
+  if (awaits_answer && answer_ahead && next > answered_until_) {
+    answered_until_ = answer_ahead(next);
+    return true;
+  }
+  if (!awaits_answer || answer_ahead) {
     if (next == kUnknown) {
       throw SimulationError(
           fmt::format("watchdog: near cycle {} the pipes wait, but not for memory", clock_.now()));

@@ -37,6 +37,7 @@ class RopUnit::Core {
   std::deque<Pipe> pipes;
   std::optional<Interpolator> interpolator;
   std::optional<MemoryPort> port;
+  std::function<Cycle(Cycle)> answer_ahead;
   WorkLabel next_label;
   std::vector<Counters> flushed_counters;
 
@@ -49,7 +50,8 @@ class RopUnit::Core {
   void settle(Cycle end);
 
   Clock clock_;
-  Cycle horizon_ = 0;  // How far the present run() may go.
+  Cycle horizon_ = 0;         // How far the present run() may go.
+  Cycle answered_until_ = 0;  // By answer_ahead.
   RegisterFile registers_;
   uint32_t violations_ = 0;
   Counters totals_;

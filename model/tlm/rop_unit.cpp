@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "ropsim/memory/line_path.h"
 #include "ropsim/memory/surface_knowledge.h"
 #include "ropsim/tlm/memory_socket.h"
 #include "ropsim/tlm/rop_core.h"
@@ -36,6 +37,10 @@ std::vector<Counters> RopUnit::take_counters() {
 
 std::vector<Statistic> RopUnit::statistics() const { return core_->statistics(); }
 
+void RopUnit::ask_for_answers(std::function<Cycle(Cycle until)> answer_ahead) {
+  core_->answer_ahead = std::move(answer_ahead);
+}
+
 void RopUnit::observe(QuadObserver* observer) {
   for (Pipe& pipe : core_->pipes) pipe.window.observer = observer;
 }
@@ -53,7 +58,7 @@ void RopUnit::mark_cleared(uint32_t address, uint32_t bytes) {
 }
 
 void RopUnit::mark_written(uint32_t address, uint32_t bytes) {
-  core_->port->tags().written_by_host(address, bytes);
+  core_->port->lines().written_by_host(address, bytes);
   core_->interpolator->hierarchical_z().forget(address, bytes);
 }
 

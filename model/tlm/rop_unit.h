@@ -2,6 +2,7 @@
 
 #include <tlm_utils/passthrough_target_socket.h>
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -52,6 +53,10 @@ class RopUnit final : public sc_core::sc_module {
 
   /// After a flush: of each pipe, cache and queue, since the unit was made.
   std::vector<Statistic> statistics() const;
+
+  /// With a memory that answers late, the unit stays in step with simulated time, which is slow.
+  /// This lets it ask instead: see MemoryTarget::answer_ahead. No cycle changes.
+  void ask_for_answers(std::function<Cycle(Cycle until)> answer_ahead);
 
   void observe(QuadObserver* observer);
   /// Applies to the next write of BEGIN.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ropsim/blocks/quad_joiner.h"
-#include "ropsim/tlm/quad_window.h"
+#include "ropsim/tlm/beat_window.h"
 
 namespace ropsim::sc {
 
@@ -12,7 +12,7 @@ void plan_beats(Work& work, const Config& config);
 /// written target and word of that target. From there on a beat is treated like a quad of its own.
 class Spreader {
  public:
-  explicit Spreader(QuadWindow& window) : window_(window) {}
+  explicit Spreader(BeatWindow& window) : window_(window) {}
 
   /// Puts the beats of a quad into the window from `first` on, and returns their end.
   Seq spread(const Work& work, const QuadBatch& batch, size_t index, Seq first, Cycle offered);
@@ -28,7 +28,7 @@ class Spreader {
   Seq add(Beat beat, uint32_t sample, uint8_t live);
   Seq finish(const Work& work, QuadHeader header, Seq first, Cycle offered);
 
-  QuadWindow& window_;
+  BeatWindow& window_;
   Seq end_ = 0;
   bool has_open_clock_ = false;  // At double rate: the last beat has no partner yet.
 };

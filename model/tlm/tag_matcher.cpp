@@ -111,16 +111,16 @@ uint32_t TagMatcher::match_beats(std::span<const SurfaceUse> uses, const QuadRun
   return hits;
 }
 
-/// Returns the slot that holds `address` for `quad`, after a replacement if it `missed`. `slot`
+/// Returns the slot that holds `address` for `beat`, after a replacement if it `missed`. `slot`
 /// is tried first, and takes the result.
-inline uint32_t TagMatcher::find_line(const SurfaceUse& use, uint32_t address, Seq quad,
+inline uint32_t TagMatcher::find_line(const SurfaceUse& use, uint32_t address, Seq beat,
                                       uint32_t& slot, bool& missed) {
   const uint32_t line_address = address & ~(line_bytes_ - 1);
   if (lines_[slot].address != line_address) slot = lines_.find(line_address);
   CacheLines::Line& line = lines_[slot];
   missed = line.address != line_address || (use.reads && !line.complete);
   if (missed) {
-    replacements_[next_miss_++] = {quad, slot, line_address, line};
+    replacements_[next_miss_++] = {beat, slot, line_address, line};
     line = {line_address, use.reads};
   }
   lines_.use(slot, missed);

@@ -5,12 +5,12 @@
 
 namespace ropsim::sc {
 
-/// How the quads of one draw use a stage's cache.
+/// How the beats of one draw use a stage's cache.
 struct SurfaceUse {
   SurfaceLayout layout;
   bool reads;
   bool writes;
-  uint32_t cycles_per_quad;       ///< Of a quad that uses the cache.
+  uint32_t cycles_per_quad;       ///< Of a beat that uses the cache.
   uint32_t cycles_per_idle_quad;  ///< Of one that does not.
 };
 
@@ -27,13 +27,13 @@ struct CacheAccess {
 
 /// A miss, as the tags see it.
 struct Replacement {
-  Seq quad;
+  Seq quad;  ///< The beat's number.
   uint32_t slot;
   uint32_t line_address;
   CacheLines::Line victim;
 };
 
-/// Finds hits and victims ahead of the stage: they depend on the order of quads, not on their time.
+/// Finds hits and victims ahead of the stage: they depend on the order of beats, not on their time.
 class TagMatcher {
  public:
   TagMatcher(CacheLines& lines, uint32_t line_bytes, size_t window_size)
@@ -43,7 +43,7 @@ class TagMatcher {
         writes_(window_size),
         replacements_(window_size) {}
 
-  /// Takes the quads from matched() on. Returns the number of hits. With `beats`, they are of any
+  /// Takes the beats from matched() on. Returns the number of hits. With `beats`, they are of any
   /// samples of target 0.
   uint32_t match(const SurfaceUse& use, const QuadRun& run, const Beat* beats = nullptr);
   /// The same for beats of any samples and targets, with a use for each target.
@@ -55,12 +55,12 @@ class TagMatcher {
   }
   Seq matched() const { return matched_; }
 
-  /// By quad.
+  /// By beat.
   const Ring<CacheAccess>& accesses() const { return accesses_; }
-  bool draw_writes(Seq quad) const { return writes_[quad] != 0; }
+  bool draw_writes(Seq beat) const { return writes_[beat] != 0; }
 
   const Replacement& replacement(MissQueue::Index miss) const { return replacements_[miss]; }
-  /// The quad that raises `miss`, or matched() if none has been found yet.
+  /// The beat that raises `miss`, or matched() if none has been found yet.
   Seq quad_of(MissQueue::Index miss) const {
     return miss != next_miss_ ? replacements_[miss].quad : matched_;
   }
@@ -70,7 +70,7 @@ class TagMatcher {
  private:
   uint32_t look_up(const SurfaceUse& use, const QuadRun& run);
   uint32_t look_up_samples(const SurfaceUse& use, const QuadRun& run, const Beat* beats);
-  uint32_t find_line(const SurfaceUse& use, uint32_t address, Seq quad, uint32_t& slot,
+  uint32_t find_line(const SurfaceUse& use, uint32_t address, Seq beat, uint32_t& slot,
                      bool& missed);
   template <bool kQuadIsWord>
   [[gnu::noinline]] size_t follow_line(const SurfaceLayout& layout, const QuadRun& run,

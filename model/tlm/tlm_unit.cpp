@@ -18,6 +18,8 @@ struct Platform {
   explicit Platform(const Config& config)
       : unit("unit", config), memory("memory", config), host("host", unit) {
     unit.memory.bind(memory.socket);
+    if (config.memory.is_dram())
+      unit.ask_for_answers([this](Cycle until) { return memory.answer_ahead(until); });
   }
 
   sc::RopUnit unit;

@@ -114,7 +114,7 @@ class RtlUnit final : public Unit {
 
   void write_memory(uint32_t address, std::span<const uint8_t> bytes) override {
     memory_.storage.write(address, bytes);
-    memory_.tags.written_by_host(address, bytes.size());
+    memory_.written_by_host(address, bytes.size());
     hierarchical_z_.forget(address, bytes.size());
   }
 

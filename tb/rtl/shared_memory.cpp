@@ -7,11 +7,11 @@ namespace ropsim::rtl {
 void SharedMemory::advance(Cycle now) {
   while (const auto taken = dram_ ? dram_->take_answer(now) : std::nullopt)
     answer(*static_cast<LineTransfer*>(taken->owner), taken->done);
-  while (bridge_->next_step() <= now) bridge_->step();
+  while (lines_->next_step() <= now) lines_->step();
 }
 
 void SharedMemory::abandon() {
-  bridge_.emplace(config_, tags, static_cast<LineBridge::Link&>(*this));
+  lines_.emplace(config_, tags, static_cast<LineBridge::Link&>(*this));
   last_answer_ = 0;
   timing_.emplace(config_.memory);
   if (config_.memory.is_dram()) dram_.emplace(config_);
@@ -30,7 +30,9 @@ void SharedMemory::restore(const Contents& contents) {
 }
 
 std::vector<Statistic> SharedMemory::statistics() const {
-  return dram_ ? dram_->statistics() : timing_->statistics();
+  std::vector<Statistic> all = lines_->statistics();
+  std::ranges::move(dram_ ? dram_->statistics() : timing_->statistics(), std::back_inserter(all));
+  return all;
 }
 
 void SharedMemory::send(const LineBridge::Access& access) {
@@ -47,7 +49,7 @@ void SharedMemory::send(const LineBridge::Access& access) {
 
 void SharedMemory::answer(LineTransfer& line, Cycle done) {
   last_answer_ = std::max(last_answer_, done);
-  bridge_->answered(line, done);
+  lines_->bridge().answered(line, done);
 }
 
 void SharedMemory::finished(LineTransfer& line, Cycle done) {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "ropsim/memory/dram_controller.h"
-#include "ropsim/memory/line_bridge.h"
+#include "ropsim/memory/line_path.h"
 #include "ropsim/memory/simple_memory.h"
 #include "ropsim/memory/storage.h"
 
@@ -25,14 +25,17 @@ class SharedMemory final : private LineBridge::Link {
 
   /// Does what falls in cycle `now`, ahead of its requests. A second call does nothing.
   void advance(Cycle now);
-  void start(Line& line, Cycle now) { bridge_->start(line, now); }
+  void start(Line& line, Cycle now) { lines_->start(line, now); }
   /// Forgets every transfer under way, and what time it is.
   void abandon();
   /// Whether it has an answer on its way, to any pipe.
   bool is_at_work(Cycle now) const { return now < last_answer_; }
   /// If so, a write's data is in `storage` before its answer. If not, the port puts it there.
-  bool stores_writes() const { return bridge_->merges(); }
+  bool stores_writes() const { return lines_->handles_data(); }
   void store(uint32_t address, std::span<const uint8_t> bytes, const uint8_t* enables);
+  void written_by_host(uint32_t address, uint32_t bytes) {
+    lines_->written_by_host(address, bytes);
+  }
 
   Contents save() const { return {storage, tags}; }
   void restore(const Contents& contents);
@@ -48,7 +51,7 @@ class SharedMemory final : private LineBridge::Link {
   void answer(LineTransfer& line, Cycle done);
 
   const Config& config_;
-  std::optional<LineBridge> bridge_;
+  std::optional<LinePath> lines_;
   std::optional<SimpleMemory> timing_;
   std::optional<DramController> dram_;
   Cycle last_answer_ = 0;

@@ -32,6 +32,7 @@ class Rig final : private LineBridge::Link {
   /// What memory has seen since the last call.
   std::vector<std::string> settle() {
     while (bridge_.next_step() != LineBridge::kNever) bridge_.step();
+    now_ += 1000;
     return std::exchange(log_, {});
   }
 
@@ -44,12 +45,12 @@ class Rig final : private LineBridge::Link {
   const Bytes& start(const Bytes& data, bool is_write, uint8_t* enables) {
     Bytes& buffer = buffers_.emplace_back(data);
     lines_.push_back({0, buffer, enables, is_write, true, &counters, {}, {}});
-    bridge_.start(lines_.back(), 0);
+    bridge_.start(lines_.back(), now_);
     return buffer;
   }
 
   void send(const LineBridge::Access& access) override {
-    log_.push_back(fmt::format("{}: {}{} {}", access.cycle,
+    log_.push_back(fmt::format("{}: {}{} {}", access.cycle - now_,
                                access.enables != nullptr ? "masked " : "",
                                access.is_write ? "write" : "read", access.data.size()));
     for (uint32_t i = 0; i < access.data.size(); ++i) {
@@ -65,9 +66,10 @@ class Rig final : private LineBridge::Link {
     return true;
   }
 
-  void finished(LineTransfer& /*line*/, Cycle done) override { last_done = done; }
+  void finished(LineTransfer& /*line*/, Cycle done) override { last_done = done - now_; }
 
   LineBridge bridge_;
+  Cycle now_ = 0;  // The cycles that a test sees count from here.
   std::deque<Bytes> buffers_;
   std::deque<LineTransfer> lines_;
   std::vector<std::string> log_;

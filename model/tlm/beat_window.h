@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <deque>
 #include <memory>
 #include <vector>
 
@@ -9,14 +10,14 @@
 #include "ropsim/core/unit.h"
 #include "ropsim/golden/quad_ops.h"
 #include "ropsim/golden/quad_tally.h"
+#include "ropsim/released/tlm_names.h"
 
 namespace ropsim::sc {
 
-/// A beat's number within its pipe. With one sample and one target a quad is one beat, and the
-/// stages say "quad" for either.
+/// A beat's number within its pipe. With one sample and one target a quad is one beat.
 using Seq = uint64_t;
 
-/// Quads are numbered from here, so that looking back by a queue's depth never passes zero.
+/// Beats are numbered from here, so that looking back by a queue's depth never passes zero.
 inline constexpr Seq kFirstSeq = Seq{1} << 20;
 
 /// The last values of an endless sequence.
@@ -113,7 +114,7 @@ struct RegisterWrites {
   Cycle done(Cycle free_from) const { return std::max(free_from + cycles, done_if_idle); }
 };
 
-/// The quads that one pipe has of one Work.
+/// The beats that one pipe has of one Work.
 struct Span {
   Seq first;
   Work* work;
@@ -121,10 +122,10 @@ struct Span {
   Cycle first_retired = 0;
 };
 
-/// Why a quad left a step later than its arrival and the quad before allowed, in the order in which
+/// Why a beat left a step later than its arrival and the beat before allowed, in the order in which
 /// it waited.
 struct Wait {
-  Seq quad = 0;  ///< Any other quad did not wait.
+  Seq quad = 0;  ///< The beat's number. Any other beat did not wait.
   uint32_t resting = 0;
   uint32_t drain = 0;
   uint32_t miss = 0;
@@ -133,21 +134,22 @@ struct Wait {
   uint32_t for_room = 0;
 };
 
-/// The cycle in which each quad passed one step of the pipe.
+/// The cycle in which each beat passed one step of the pipe.
 struct Step {
   explicit Step(size_t size) : cycles(size), waits(size) {}
 
   Ring<Cycle> cycles;
   Ring<Wait> waits;
+  Cycle sum = 0;  ///< Of all cycles so far. Two steps' sums differ by the time spent between them.
 };
 
 /// The beats in one pipe, and what is known of them. Transactions between stages point into it.
-struct QuadWindow {
-  explicit QuadWindow(const Config& config)
+struct BeatWindow {
+  explicit BeatWindow(const Config& config)
       : most_lanes(std::max(config.samples_per_cycle, config.double_rate_depth ? 2U : 1U)),
-        size(size_for(config, 1)) {}
+        size(size_for(config, 1, 0)) {}
 
-  /// Covers the longest data path, whose quads have left every queue.
+  /// Covers the longest data path, whose beats have left every queue.
   static constexpr size_t kHistory = 80;
 
   uint32_t most_lanes;
@@ -170,6 +172,12 @@ struct QuadWindow {
   Step depth_issue{size};
   Step color_lookup{size};
   Step color_issue{size};
+  std::deque<Step> further_steps;  ///< One for each PlainStage.
+  /// All of them, in the order in which a beat passes them.
+  std::vector<const Step*> steps{&accept, &depth_lookup, &depth_issue, &color_lookup, &color_issue};
+  /// Of the quads that were accepted: their number, and the time that they spent on offer.
+  uint64_t quads_accepted = 0;
+  Cycle input_wait = 0;
 
   std::vector<Span> spans;  ///< Since the last flush.
 
@@ -186,7 +194,7 @@ struct QuadWindow {
     while (more_alpha_colors.size() + 1 < work.alpha_words) more_alpha_colors.emplace_back(size);
   }
 
-  /// At most `count` quads from `first` on, as far as they lie in a row.
+  /// At most `count` beats from `first` on, as far as they lie in a row.
   QuadRun run(Seq first, size_t count) {
     return {std::min(count, live.run_from(first)),
             &headers[first],
@@ -200,9 +208,13 @@ struct QuadWindow {
 
   /// The beats of the quads in the interpolator's queue are here too.
   size_t size_for(const Config& config, uint32_t most_beats) const {
+    return size_for(config, most_beats, further_steps.size());
+  }
+  size_t size_for(const Config& config, uint32_t most_beats, size_t further_stages) const {
     return size_t{config.interpolator.queue_quads} * most_beats +
-           most_lanes * (2 * config.stage_queue_quads + config.depth_cache.queue_quads +
-                         config.color_cache.queue_quads + kHistory);
+           most_lanes *
+               ((2 + further_stages) * config.stage_queue_quads + config.depth_cache.queue_quads +
+                config.color_cache.queue_quads + kHistory);
   }
 
   void grow(size_t new_size) {
@@ -212,6 +224,7 @@ struct QuadWindow {
              offered);
     for (Step* step : {&accept, &depth_lookup, &depth_issue, &color_lookup, &color_issue})
       grow_all(step->cycles, step->waits);
+    for (Step& step : further_steps) grow_all(step.cycles, step.waits);
     for (Ring<Word>& ring : more_colors) ring.grow(size);
     for (Ring<Word>& ring : more_alpha_colors) ring.grow(size);
   }
@@ -220,12 +233,12 @@ struct QuadWindow {
 /// Follows one step's progress through the spans.
 class SpanCursor {
  public:
-  explicit SpanCursor(QuadWindow& window) : spans_(window.spans) {}
+  explicit SpanCursor(BeatWindow& window) : spans_(window.spans) {}
 
-  /// The span of `quad`, which must not be older than the quad last asked for. Lowers `end` to the
+  /// The span of `beat`, which must not be older than the beat last asked for. Lowers `end` to the
   /// end of that span.
-  Span& find(Seq quad, Seq& end) {
-    while (index_ + 1 < spans_.size() && spans_[index_ + 1].first <= quad) ++index_;
+  Span& find(Seq beat, Seq& end) {
+    while (index_ + 1 < spans_.size() && spans_[index_ + 1].first <= beat) ++index_;
     if (index_ + 1 < spans_.size()) end = std::min(end, spans_[index_ + 1].first);
     return spans_[index_];
   }
