@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -159,6 +160,7 @@ struct Config {
   CompressionConfig compression;
   BusConfig bus;
   CostConfig cost;
+  std::array<uint32_t, 16> added{};  ///< The values of a program's own keys: see added_keys.h.
 
   /// Of all channels together, in either kind of memory.
   double peak_bytes_per_cycle() const;

@@ -6,6 +6,7 @@
 
 #include "ropsim/base/error.h"
 #include "ropsim/base/text_file.h"
+#include "ropsim/config/added_key_list.h"
 #include "ropsim/config/config_values.h"
 
 namespace ropsim {
@@ -208,6 +209,15 @@ std::vector<Field> fields_of(Config& config) {
   add_section("hiz.", hiz_fields(config.hiz));
   add_section("caps.", caps_fields(config.caps));
   add_section("cost.", cost_fields(config.cost));
+  for (size_t i = 0; i < added_key_list().size(); ++i) {
+    const AddedKeyEntry& key = added_key_list()[i];
+    const std::string section = key.name.substr(0, key.name.find('.') + 1);
+    const auto last = std::find_if(fields.rbegin(), fields.rend(), [&](const Field& field) {
+      return field.name.starts_with(section);
+    });
+    fields.insert(last != fields.rend() ? last.base() : fields.end(),
+                  {key.name, Integer{&config.added[i], 0, key.max}, key.unit, key.description});
+  }
   return fields;
 }
 
@@ -230,7 +240,7 @@ void assign(const Field& field, std::string_view text) {
 }  // namespace
 
 std::span<const ConfigKey> config_keys() {
-  static const std::vector<ConfigKey> kKeys = [] {
+  const auto list_keys = [] {
     Config config;
     std::vector<ConfigKey> keys;
     for (const Field& field : fields_of(config)) {
@@ -240,8 +250,14 @@ std::span<const ConfigKey> config_keys() {
       keys.push_back(std::visit(describe, field.value));
     }
     return keys;
-  }();
-  return kKeys;
+  };
+  static std::vector<ConfigKey> keys = list_keys();
+  static size_t added = added_key_list().size();
+  if (added != added_key_list().size()) {
+    added = added_key_list().size();
+    keys = list_keys();
+  }
+  return keys;
 }
 
 const ConfigKey& config_key(std::string_view name) {

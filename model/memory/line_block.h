@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "ropsim/config/config.h"
+#include "ropsim/config/added_keys.h"
 #include "ropsim/core/counters.h"
 #include "ropsim/core/results.h"
 
@@ -76,5 +76,13 @@ using LineBlockMaker = std::function<std::unique_ptr<LineBlock>(const Config&)>;
 
 /// The blocks that a unit can have, from the caches toward memory. Add to it before making a unit.
 std::vector<LineBlockMaker>& line_blocks();
+
+/// Unless the key is 0, a unit then has a Block, which is made from the key's value.
+template <typename Block>
+void add_line_block(AddedKey key) {
+  line_blocks().emplace_back([key](const Config& config) {
+    return key.value_in(config) != 0 ? std::make_unique<Block>(key.value_in(config)) : nullptr;
+  });
+}
 
 }  // namespace ropsim

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "ropsim/config/added_keys.h"
 #include "ropsim/tlm/stage.h"
 
 namespace ropsim::sc {
@@ -47,5 +48,17 @@ struct StageMaker {
 
 /// The further stages that a pipe can have, in order. Add to it before making a unit.
 std::vector<StageMaker>& further_stages();
+
+/// Unless the key is 0, each pipe then has a Class, which is made from the configuration, the
+/// window and the key's value.
+template <typename Class>
+void add_stage(StagePlace place, AddedKey key) {
+  mark_beyond_rtl(key);
+  further_stages().push_back({place, [key](const Config& config, BeatWindow& window) {
+                                const uint32_t value = key.value_in(config);
+                                return value != 0 ? std::make_unique<Class>(config, window, value)
+                                                  : nullptr;
+                              }});
+}
 
 }  // namespace ropsim::sc

@@ -98,7 +98,8 @@ Config crowded(const std::vector<std::string>& settings) {
 /// Plays the scene against the reference, and throws SimulationError if they differ. Both sides of
 /// the memory socket are held to the base protocol.
 template <typename Memory, typename Argument>
-void play_checked(const Config& config, const Argument& argument) {
+Counters play_checked(const Config& config, const Argument& argument,
+                      const std::function<void(RopUnit&, Memory&)>& prepare = nullptr) {
   PrivateSimulation simulation;
   const PrivateSimulation::Scope scope(simulation);
   RopUnit unit("unit", config);
@@ -106,6 +107,7 @@ void play_checked(const Config& config, const Argument& argument) {
   Memory memory("memory", argument);
   unit.memory.bind(checker.in);
   checker.out.bind(memory.socket);
+  if (prepare) prepare(unit, memory);
   std::vector<Contender> contenders;
   contenders.push_back({"tlm", std::make_unique<Host>("host", unit)});
   simulation.elaborate();
@@ -118,6 +120,7 @@ void play_checked(const Config& config, const Argument& argument) {
   driver.finish();
   EXPECT_GT(checker.transactions, 50U);
   EXPECT_EQ(checker.unfinished(), 0U);
+  return results.totals;
 }
 
 void play_on(const Habits& habits, const std::vector<std::string>& settings = {}) {
@@ -130,6 +133,21 @@ TEST(BaseProtocol, HoldsBetweenTheUnitAndEitherMemory) {
   for (const Config& config :
        {crowded({}), crowded({"memory.clock_mhz=300", "memory.bus_bits=128"})})
     play_checked<MemoryTarget>(config, config);
+}
+
+TEST(BaseProtocol, DramThatAnswersAheadChangesNoCounter) {
+  const auto ask = [](RopUnit& unit, MemoryTarget& memory) {
+    unit.ask_for_answers([&memory](Cycle until) { return memory.answer_ahead(until); });
+  };
+  for (const char* latency : {"1", "7", "300"}) {
+    const Config config =
+        crowded({"memory.clock_mhz=330", "memory.bus_bits=128", "compression.depth=plane",
+                 "memory.scheduler=open-row-first", "memory.texture_percent=20",
+                 std::string("memory.latency_cycles=") + latency});
+    EXPECT_EQ(play_checked<MemoryTarget>(config, config, ask),
+              play_checked<MemoryTarget>(config, config))
+        << latency;
+  }
 }
 
 TEST(Watchdog, SparesAMemoryThatIsSlowButAnswers) {
