@@ -14,8 +14,10 @@ namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
-/// Up to this size, only a run or a bound rules a design out.
+/// Up to this size, the answer is exact.
 constexpr size_t kSmallSpace = 32;
+/// A model of fewer designs can be sure of itself and still wrong.
+constexpr size_t kDesignsToTrust = 14;
 /// From this size on, the search takes at most a quarter of the runs.
 constexpr size_t kLargeSpace = 100;
 /// It does not follow the number of processors, so that every machine finds the same design.
@@ -88,6 +90,7 @@ std::vector<Trial> DesignSearch::first_trials() const {
 
 void DesignSearch::tell(const Trial& trial, const std::optional<Measurement>& measured) {
   ++runs_;
+  if (runs_missing(trial.design) == samples_.size()) ++designs_tried_;
   Cell& cell = cells_[trial.design][trial.input];
   cell.ms = kNever;
   if (!measured) return;
@@ -148,14 +151,12 @@ std::vector<DesignSearch::Prospect> DesignSearch::cheaper_prospects() const {
     if (runs_missing(design) == 0 || is_ruled_out(design, goal_.ms)) continue;
     const Estimate cost = cost_of(design);
     if (cost.deviation == 0 && cost.mean >= to_beat) continue;
-    double chance = chance_within(design, goal_.ms) * chance_below(cost, to_beat);
+    const double chance = chance_within(design, goal_.ms) * chance_below(cost, to_beat);
     const bool is_cheaper_neighbour =
         best && space_.are_neighbours(design, *best) && cost.mean < to_beat;
-    if (is_cheaper_neighbour || space_.size() <= kSmallSpace)
-      chance = std::max(chance, kLeastChance);
-    if (chance < kLeastChance) continue;
+    if (chance < kLeastChance && trusts_model() && !is_cheaper_neighbour) continue;
     const double saving = std::max(to_beat - cost.mean, 0.0) + cost.deviation / 2;
-    prospects.push_back({design, chance, chance * std::pow(saving, 1)});
+    prospects.push_back({design, chance, chance * saving});
   }
   return prospects;
 }
@@ -167,14 +168,14 @@ std::vector<DesignSearch::Prospect> DesignSearch::faster_prospects() const {
   for (size_t design = 0; design < space_.size(); ++design) {
     if (runs_missing(design) == 0) nearest = std::min(nearest, worst_ms(design));
   }
-  const bool is_small = space_.size() <= kSmallSpace;
-  const double to_beat = std::max(goal_.ms, is_small ? nearest : kWorthKnowing * nearest);
+  constexpr double kFairChance = 0.1;
+  const double to_beat = std::max(goal_.ms, trusts_model() ? kWorthKnowing * nearest : nearest);
   std::vector<Prospect> prospects;
   for (size_t design = 0; design < space_.size(); ++design) {
     if (runs_missing(design) == 0 || is_ruled_out(design, to_beat)) continue;
     const double chance = chance_within(design, to_beat);
-    const bool may_meet_goal = chance_within(design, goal_.ms) >= kLeastChance;
-    if (is_small || may_meet_goal || chance >= 0.1) prospects.push_back({design, chance, chance});
+    if (!trusts_model() || chance >= kFairChance || chance_within(design, goal_.ms) >= kLeastChance)
+      prospects.push_back({design, chance, chance});
   }
   return prospects;
 }
@@ -230,6 +231,11 @@ SearchAccount DesignSearch::account() const {
     }
   }
   return account;
+}
+
+/// Until then, only a run or a bound rules a design out.
+bool DesignSearch::trusts_model() const {
+  return space_.size() > kSmallSpace && designs_tried_ >= kDesignsToTrust;
 }
 
 size_t DesignSearch::runs_missing(size_t design) const {

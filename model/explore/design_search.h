@@ -61,6 +61,7 @@ class DesignSearch {
   std::vector<Prospect> faster_prospects() const;
   std::vector<Trial> choose(std::vector<Prospect> prospects, size_t most) const;
 
+  bool trusts_model() const;
   size_t runs_missing(size_t design) const;
   double worst_ms(size_t design) const;
   bool is_ruled_out(size_t design, double ms) const;
@@ -76,6 +77,7 @@ class DesignSearch {
   std::vector<size_t> samples_modelled_;
   std::vector<std::vector<RunModel::EnergyLine>> energy_lines_;
   size_t runs_ = 0;
+  size_t designs_tried_ = 0;
   size_t runs_expected_;
   bool ran_out_ = false;
 };

@@ -59,7 +59,7 @@ Axis memory_axis(const MemoryConfig& memory, bool may_add_channels) {
   if (may_add_channels) axis.keys.emplace_back("memory.channels");
   for (const double factor : {0.25, 0.5, 1.0, 2.0, 4.0}) {
     const double width = factor * (memory.is_dram() ? memory.bus_bits : memory.bytes_per_cycle);
-    std::vector<std::string> step = {fmt::format("{:g}", width)};
+    std::vector<std::string> step = {fmt::format("{}", width)};
     Config trial;
     try {
       set_config_value(trial, axis.keys[0], step[0]);

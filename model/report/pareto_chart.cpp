@@ -43,7 +43,8 @@ class Scale {
   std::vector<double> ticks() const {
     std::vector<double> ticks;
     if (is_logarithmic_) {
-      for (auto power = static_cast<int>(std::floor(low_)); power <= high_; ++power) {
+      const int stride = 1 + static_cast<int>((high_ - low_) / 8);
+      for (auto power = static_cast<int>(std::floor(low_)); power <= high_; power += stride) {
         for (const double digit : {1, 2, 5}) {
           const double value = digit * std::pow(10, power);
           if (warped(value) >= low_ && warped(value) <= high_ && (digit == 1 || high_ - low_ < 3))
@@ -79,6 +80,17 @@ std::vector<double> values_of(const ParetoChart& chart, double ParetoDot::*membe
   return values;
 }
 
+/// A goal that lies far from every dot would squeeze them all into a line.
+std::optional<double> goal_in_view(const ParetoChart& chart) {
+  constexpr double kFarthest = 10;
+  const double goal = chart.goal_ms.value_or(0);
+  const auto is_above = [&](const ParetoDot& dot) { return dot.ms > kFarthest * goal; };
+  const auto is_below = [&](const ParetoDot& dot) { return kFarthest * dot.ms < goal; };
+  if (std::ranges::all_of(chart.dots, is_above) || std::ranges::all_of(chart.dots, is_below))
+    return std::nullopt;
+  return chart.goal_ms;
+}
+
 /// A page's style overrides the colours of text and grid, which a file of its own needs.
 class ParetoPlot {
  public:
@@ -86,7 +98,7 @@ class ParetoPlot {
       : chart_(chart),
         is_front_(pareto_front(chart.dots)),
         x_(values_of(chart, &ParetoDot::cost), kLeftEdge, kRightEdge),
-        y_(values_of(chart, &ParetoDot::ms, chart.goal_ms), kBottomEdge, kTopEdge) {}
+        y_(values_of(chart, &ParetoDot::ms, goal_in_view(chart)), kBottomEdge, kTopEdge) {}
 
   std::string markup() const { return axes() + goal() + front_line() + dots() + legend(); }
 
@@ -138,12 +150,15 @@ class ParetoPlot {
 
   std::string goal() const {
     if (!chart_.goal_ms) return {};
+    const std::string label = fmt::format("Goal: {:g} ms", *chart_.goal_ms);
+    const std::string color = fmt::format(R"( style="fill:{}")", kGoalColor);
+    if (!goal_in_view(chart_))
+      return text(kLeftEdge + 6, kBottomEdge - 6, "start", label + ", far off this plot", color);
     const double y = y_.pixel(*chart_.goal_ms);
     return fmt::format(
                R"(<path d="M{} {:.1f}H{}" stroke="{}" stroke-width="1.5" stroke-dasharray="6 4"/>)",
                kLeftEdge, y, kRightEdge, kGoalColor) +
-           text(kLeftEdge + 6, y - 6, "start", fmt::format("Goal: {:g} ms", *chart_.goal_ms),
-                fmt::format(R"( style="fill:{}")", kGoalColor));
+           text(kLeftEdge + 6, y - 6, "start", label, color);
   }
 
   /// A staircase, since nothing between two designs can be built.

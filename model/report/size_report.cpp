@@ -98,7 +98,7 @@ class SizePage {
     };
     const bool meets = design.worst_ms <= goal_.ms;
     return "<div class=\"tiles\">" + tile(significant(design.worst_ms) + " ms", "The worst frame") +
-           tile(percent(std::abs(1 - design.worst_ms / goal_.ms)),
+           tile(significant(std::abs(goal_.ms - design.worst_ms)) + " ms",
                 meets ? "Under the goal" : "Over the goal") +
            tile(significant(design.area_mm2) + " mm²",
                 fmt::format("Estimated area at {} nm", design.worst->config.cost.node_nm)) +

@@ -53,10 +53,15 @@ std::vector<std::string> time_sentences(const SizeResults& results, const Design
   const double goal = results.question.goal.ms;
   const std::string margin =
       design.worst_ms <= goal ? fmt::format("a margin of {}", percent(1 - design.worst_ms / goal))
-                              : fmt::format("{:.3g} times the goal", design.worst_ms / goal);
-  return {fmt::format("Its worst frame is frame {} of {}, with {} ms: {}.", frame.index,
-                      design.worst_point->input, significant(design.worst_ms), margin),
-          find_bottleneck(frame.counters, design.worst->config).sentence()};
+      : design.worst_ms < 2 * goal ? percent(design.worst_ms / goal - 1) + " over the goal"
+                                   : fmt::format("{:.3g} times the goal", design.worst_ms / goal);
+  const std::vector<Bottleneck> limits = find_bottlenecks(frame.counters, design.worst->config);
+  std::vector<std::string> sentences = {
+      fmt::format("Its worst frame is frame {} of {}, with {} ms: {}.", frame.index,
+                  design.worst_point->input, significant(design.worst_ms), margin),
+      limits[0].sentence(), second_limit_sentence(limits)};
+  std::erase(sentences, "");
+  return sentences;
 }
 
 std::vector<std::string> effort_sentences(const SizeResults& results) {

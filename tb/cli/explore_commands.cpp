@@ -12,13 +12,6 @@
 namespace ropsim::cli {
 namespace {
 
-Workload study_workload(const WorkloadArguments& arguments) {
-  Workload workload;
-  if (!arguments.resolution.empty()) workload.set_resolution(arguments.resolution);
-  if (!arguments.samples.empty()) workload.set_samples(arguments.samples);
-  return workload;
-}
-
 SweepJob study_job(const StudyOptions& options, std::vector<std::string> inputs) {
   return {.inputs = std::move(inputs),
           .settings = options.config,
@@ -26,7 +19,7 @@ SweepJob study_job(const StudyOptions& options, std::vector<std::string> inputs)
           .frames = FrameSelection::parse(options.frames),
           .out = options.out,
           .jobs = options.jobs,
-          .workload = study_workload(options.workload),
+          .workload = options.workload.parse(),
           .cost_file = options.cost_file,
           .overwrite = options.overwrite};
 }

@@ -1,0 +1,3 @@
+if(TARGET ropsim_tlm)
+  ropsim_test(explore ropsim::explore ropsim::tlm)
+endif()
