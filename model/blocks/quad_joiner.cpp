@@ -48,12 +48,11 @@ void QuadJoiner::add(const QuadBatch& batch, size_t index) {
   const QuadHeader& part = batch.headers[index];
   if (!std::exchange(is_open_, true)) {
     quad_.header = part;
-    quad_.coverage = quad_.parts = 0;
+    quad_.coverage = 0;
     // The pixels that stay uncovered must not keep depths too large for this surface.
     for (uint32_t sample = 0; sample < depth_samples_; ++sample)
       quad_.depths[sample] = batch.depths_of(sample)[index];
   }
-  ++quad_.parts;
   quad_.header.mask |= part.mask;
   quad_.coverage |= has_coverage_ ? batch.coverage[index] : part.mask;
 

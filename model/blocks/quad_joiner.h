@@ -15,7 +15,6 @@ using WholeColors = std::array<Word, 4>;
 struct WholeQuad {
   QuadHeader header;
   SampleCoverage coverage = 0;  ///< Before the sample mask. With one sample, the header's mask.
-  uint32_t parts = 0;           ///< That it was joined from.
   std::array<Word, kMaxSamples> depths{};
   std::array<WholeColors, kMaxColorOutputs> colors{};
 };

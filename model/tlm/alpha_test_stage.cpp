@@ -106,7 +106,7 @@ void AlphaTestStage::test_beats(Work& work, QuadRun run) {
   uint32_t passed = 0, quads = 0, covered = 0;
   for (size_t i = 0; i < run.size; ++i) {
     passed += passed_pixels.add(beats[i], run.live[i]);
-    quads += beats[i].continues ? 0 : 1 + beats[i].joined_parts;
+    quads += beats[i].continues ? 0 : 1;
     covered += count_pixels(beats[i].continues ? 0 : run.headers[i].mask);
   }
   passed_pixels_ = passed_pixels;

@@ -89,9 +89,8 @@ struct Beat {
   bool inherits : 1 = false;      ///< It has no pixel until the beat before has passed the tests.
   bool shares_clock : 1 = false;  ///< It may pass each step in the cycle of the beat before.
   bool is_silent : 1 = false;     ///< It only brings operands, and is not shown to an observer.
-  // These two matter only if its quad was joined.
-  uint8_t left_out : 4 = 0;      ///< The pixels that lack its sample, or lie in another word.
-  uint8_t joined_parts : 2 = 0;  ///< In the quad's first beat: its parts, less one.
+  /// If its quad was joined: the pixels that lack its sample, or lie in another word.
+  uint8_t left_out : 4 = 0;
 };
 
 /// The pixels whose colours are in one of the `words` that a beat brings.

@@ -123,9 +123,12 @@ bool Interpolator::send_batch() {
 
 /// Likewise for work whose parts are joined. Its last quad stays open, for parts that may follow.
 bool Interpolator::join_batch() {
+  const bool needs_only_depth =
+      !work_->spreads && work_->lanes == 1 && !hierarchical_z_->is_active();
   for (; next_ < batch_->size; ++next_) {
+    if (joiner_->ends_before(batch_->headers[next_])) send_joined();
+    if (needs_only_depth && !joiner_->is_open() && !is_admitted_) join_depths();
     const QuadHeader& header = batch_->headers[next_];
-    if (joiner_->ends_before(header)) send_joined();
     if (!admit()) continue;
     if (joiner_->is_open()) {
       ++work_->counters[Counter::kPartsJoined];
@@ -138,6 +141,38 @@ bool Interpolator::join_batch() {
     is_admitted_ = false;
   }
   return true;
+}
+
+/// The quick way for quads that bring no colour, such as those of a shadow map. It leaves the last
+/// quad of the batch, and any that finds its queue full.
+void Interpolator::join_depths() {
+  const QuadBatch& batch = *batch_;
+  const uint32_t part_pixels = work_->part_pixels;
+  for (size_t end = 0; batch.headers[next_].mask != 0; next_ = end) {
+    QuadHeader quad = batch.headers[next_];
+    Word depths = batch.depths[next_];
+    for (end = next_ + 1; end < batch.size; ++end) {
+      const QuadHeader& part = batch.headers[end];
+      if (part.mask == 0 || !is_later_part(quad, part, part_pixels)) break;
+      quad.mask |= part.mask;
+      for (uint32_t pixel = 0; pixel < 4; ++pixel)
+        depths[pixel] = (part.mask >> pixel & 1) != 0 ? batch.depths[end][pixel] : depths[pixel];
+    }
+    if (end == batch.size || batch.headers[end].mask == 0) return;
+    Outlet* const outlet = open_outlet(pipe_finder_.owner(quad.x, quad.y));
+    if (outlet == nullptr) return;
+    timing_.set_up(quad.setups);
+    BeatWindow& window = outlet->pipe.window;
+    const Seq beat = outlet->written;
+    window.offered[beat] = take_turn(*outlet);
+    window.headers[beat] = quad;
+    window.depths[beat] = depths;
+    window.beats[beat] = {.left_out = static_cast<uint8_t>(~quad.mask & 15)};
+    window.live[beat] = quad.mask;
+    outlet->add_quad(beat + 1);
+    work_->counters[Counter::kPartsJoined] += end - next_ - 1;
+    covered_quads_ += end - next_;
+  }
 }
 
 void Interpolator::send_joined() {

@@ -43,6 +43,7 @@ class Interpolator final : public sc_core::sc_module {
 
   bool send_batch();
   bool join_batch();
+  void join_depths();
   void send_joined();
   Outlet* open_outlet(uint32_t pipe);
   void send_run(Outlet& outlet, uint32_t pipe);

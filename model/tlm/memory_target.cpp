@@ -27,8 +27,8 @@ void copy_enabled(uint8_t* to, const uint8_t* from, size_t bytes,
 
 constexpr uint32_t kBlockBytes = kBlockSide * kBlockSide * 4;
 
-/// A surface is too big for the host's caches. The likeliest reads to follow are of the next line,
-/// and of the same line in the next block.
+/// A surface is too big for the host's caches. The likeliest accesses to follow are of the next
+/// line, and of the same line in the next block.
 [[gnu::always_inline]] inline void prefetch_after(const uint8_t* line, size_t bytes) {
   constexpr size_t kHostLineBytes = 64;
   for (size_t at = 0; at < bytes; at += kHostLineBytes) {
@@ -77,8 +77,8 @@ bool MemoryTarget::move_data(tlm::tlm_generic_payload& payload) {
     copy_enabled(to, from, bytes,
                  {payload.get_byte_enable_ptr(), payload.get_byte_enable_length()});
   }
-  if (payload.is_read() && storage_.contains(address + bytes + kBlockBytes, bytes))
-    prefetch_after(from, bytes);
+  if (storage_.contains(address + bytes + kBlockBytes, bytes))
+    prefetch_after(storage_.data() + address, bytes);
   return true;
 }
 
@@ -187,6 +187,10 @@ unsigned MemoryTarget::debug(tlm::tlm_generic_payload& payload) {
   } else {
     return 0;
   }
+  // Fast clears and the codecs move most of their lines this way.
+  if (bytes.size() <= kBlockBytes &&
+      storage_.contains(address + bytes.size() + kBlockBytes, bytes.size()))
+    prefetch_after(storage_.data() + address, bytes.size());
   return bytes.size();
 }
 

@@ -205,6 +205,7 @@ void RopUnit::Core::settle(Cycle end) {
   };
   flushed_counters.clear();
   for (Work& work : work_) {
+    work.tally.quads += work.counters[Counter::kPartsJoined];
     work.tally.add_to(work.counters, work.state);
     if (work.is_double_rate) work.counters[Counter::kDoubleRateQuads] = work.tally.quads;
     close(work.counters, work.end);

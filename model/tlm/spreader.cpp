@@ -59,7 +59,8 @@ void plan_beats(Work& work, const Config& config) {
     words += 4 / work.beat_pixels[std::countr_zero(targets)];
   work.most_beats =
       state.is_resolve() ? (samples + 1) * words : samples * words + (state.dual_source ? 1 : 0);
-  work.spreads = work.most_beats > 1 || work.targets != 1 || state.quad_samples > 1 || work.joins();
+  work.spreads = work.most_beats > 1 || work.targets != 1 || state.quad_samples > 1 ||
+                 (work.joins() && (state.color.accesses() || state.alpha_test.kills()));
   work.lanes = std::min(config.samples_per_cycle, samples);
   work.is_double_rate = config.double_rate_depth && work.lanes == 1 && allows_double_rate(state);
   if (work.is_double_rate) work.lanes = 2;
@@ -81,7 +82,6 @@ Seq Spreader::spread(const Work& work, const QuadBatch& batch, size_t index, Seq
 Seq Spreader::spread(const Work& work, const WholeQuad& quad, Seq first, Cycle offered) {
   end_ = first;
   work.state.is_resolve() ? spread_resolve(work, quad.header.mask) : spread_words(work, quad);
-  window_.beats[first].joined_parts = quad.parts - 1;
   return finish(work, quad.header, first, offered);
 }
 
