@@ -54,8 +54,8 @@ double setup_cycles(const Counters& counters, const Config& config) {
 
 double emit_cycles(const Counters& counters, const Config& config) {
   // Rejected quads are counted, but not sent. Each has at most four fragments.
-  const double sent =
-      static_cast<double>(counters[kQuads]) - ratio(counters[kHizFragmentsRejected], 4);
+  const double sent = static_cast<double>(counters[kQuads] - counters[kPartsJoined]) -
+                      ratio(counters[kHizFragmentsRejected], 4);
   return sent / config.interpolator.quads_per_cycle;
 }
 

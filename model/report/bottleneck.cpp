@@ -75,9 +75,15 @@ using Estimates = std::array<Estimate, 10>;
 Estimates estimates_of(const Shares& s) {
   const double pipes = s.busy + s.hazard;
   const double front = std::max({s.setup, s.rate, s.hiz});
+  // While a part of the interpolator sets the pace, the pipes starve, or their queues are too empty
+  // to hide a miss.
+  const double underfed = s.starved + s.waiting - s.queued + s.drain;
+  const double by_rate = std::min(saturation(s.rate), underfed);
+  const double by_hiz = std::min(saturation(s.hiz), underfed);
   // Small primitives come in runs, so set-up starves the pipes whatever its average.
-  const double by_setup = std::max(saturation(s.setup), std::min(s.setup, s.starved));
-  const double by_front = std::max({by_setup, saturation(s.rate), saturation(s.hiz)});
+  const double by_setup =
+      std::max(std::min(saturation(s.setup), underfed), std::min(s.setup, s.starved));
+  const double by_front = std::max({by_setup, by_rate, by_hiz});
   const auto of_front = [&](Suspect suspect, double use, double limiting, double other_parts) {
     return Estimate{suspect, use,
                     std::min(limiting / 2, 1 - std::max({other_parts, s.memory, pipes}))};
@@ -90,9 +96,10 @@ Estimates estimates_of(const Shares& s) {
   const double congested =
       s.queued * std::max(fullness * fullness, saturation(ratio(s.queued, s.waiting)));
   const double latency = s.waiting - congested;
+  const double beyond_crowded = clamped((transfer - kCrowded) / (1 - kCrowded));
   // A queue shrinks by more than half when it is served twice as fast.
   const double transfer_gain =
-      std::min(std::max(congested * 2 / 3, saturation(transfer) / 2), 1 - std::max(front, pipes));
+      std::min(std::max(congested * 2 / 3, beyond_crowded / 2), 1 - std::max(front, pipes));
   const bool is_ports = s.ports > s.memory && s.ports >= kCrowded;
 
   // Within a pipe, work, hazards and latency follow each other, and more pipes share all three.
@@ -103,18 +110,23 @@ Estimates estimates_of(const Shares& s) {
                     gain_in_pipes * ratio(share, std::max({s.busy, s.hazard, latency}))};
   };
 
+  // Pipes that starve are already too many, and more of them would share the work less evenly.
   const double uneven = clamped(s.starved - by_front);
+  Estimate more_pipes = in_pipes(Suspect::kPipes, s.busy);
+  more_pipes.gain = std::min(more_pipes.gain, clamped((pipes + latency) / 2 - s.starved - uneven));
+
   using enum Suspect;
-  return {{in_pipes(kPipes, s.busy),
-           in_pipes(kHazards, s.hazard),
-           in_pipes(kLatency, latency),
-           {kDrains, s.drain, s.drain / 2},
-           {kBandwidth, s.memory, is_ports ? 0 : transfer_gain},
-           {kPorts, s.ports, is_ports ? transfer_gain : 0},
-           of_front(kSetup, s.setup, by_setup, std::max(s.rate, s.hiz)),
-           of_front(kRate, s.rate, saturation(s.rate), std::max(s.setup, s.hiz)),
-           of_front(kHiz, s.hiz, saturation(s.hiz), std::max(s.setup, s.rate)),
-           {kSupply, uneven, kCrowded * std::min(uneven, 1 - std::max({front, s.memory, pipes}))}}};
+  return {
+      {more_pipes,
+       in_pipes(kHazards, s.hazard),
+       in_pipes(kLatency, latency),
+       {kDrains, s.drain, s.drain / 2},
+       {kBandwidth, s.memory, is_ports ? 0 : transfer_gain},
+       {kPorts, s.ports, is_ports ? transfer_gain : 0},
+       of_front(kSetup, s.setup, by_setup, std::max(s.rate, s.hiz)),
+       of_front(kRate, s.rate, by_rate, std::max(s.setup, s.hiz)),
+       of_front(kHiz, s.hiz, by_hiz, std::max(s.setup, s.rate)),
+       {kSupply, uneven, std::min(uneven, kCrowded * (1 - std::max({front, s.memory, pipes})))}}};
 }
 
 std::string pipes_do(std::string_view what, double share) {
@@ -144,8 +156,8 @@ Bottleneck in_words(Suspect suspect, const Shares& s, const Counters& counters,
               "state_contexts"};
     case Suspect::kBandwidth:
       return {"memory bandwidth",
-              fmt::format("{} of its peak is in use, and {}",
-                          bandwidth_use(counters, config).text(), wait),
+              fmt::format("{}, and the use of its peak is {}", wait,
+                          bandwidth_use(counters, config).text()),
               config.memory.is_dram()
                   ? "memory.bus_bits, memory.clock_mhz, memory.scheduler, color_cache.kib, "
                     "depth_cache.kib, compression.depth, compression.color, memory.fast_clear"

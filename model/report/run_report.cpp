@@ -83,8 +83,9 @@ class RunReport {
 
   std::string line_of(const Diagnostic& entry) const {
     constexpr size_t kMostBytes = 1800;
-    return fmt::format("{} ({}, first at {} {})", shortened(entry.message, kMostBytes),
-                       counted(entry.count, "time"), run_.call_word, entry.first_call);
+    return fmt::format("{} ({}at {} {})", shortened(entry.message, kMostBytes),
+                       entry.count == 1 ? "" : counted(entry.count, "time") + ", first ",
+                       run_.call_word, entry.first_call);
   }
 
   std::string notices(const RunOutcome& outcome) const {
@@ -260,9 +261,10 @@ class RunReport {
 
   void add_cost_row(Table& table, std::vector<std::string> cells, const Counters& counters,
                     const Counters& highest, bool is_too_small = false) const {
-    cells.push_back(grouped(pixels(counters)));
+    const uint64_t handled = pixels(counters) + counters[kPixelsResolved];
+    cells.push_back(grouped(handled));
     if (timed_) {
-      cells.push_back(is_too_small ? "too small" : significant(pixels_per_clock(counters)));
+      cells.push_back(is_too_small ? "too small" : significant(ratio(handled, counters[kCycles])));
       cells.push_back(grouped(counters[kCycles]));
     }
     const uint64_t cost = timed_ ? counters[kCycles] : pixels(counters);
@@ -278,7 +280,8 @@ class RunReport {
     Table table = cost_table({">Frame", run_.call_word == "line" ? ">Line" : ">Call", "State"});
     bool has_small_work = false;
     for (const auto& [frame, work] : all) {
-      const bool is_too_small = timed_ && is_too_small_to_judge(work.counters, config_);
+      const bool is_too_small =
+          timed_ && (work.counters[kCycles] == 0 || is_too_small_to_judge(work.counters, config_));
       has_small_work |= is_too_small;
       add_cost_row(table,
                    {std::to_string(frame), std::to_string(work.call), escape(describe(work.state))},
@@ -299,7 +302,7 @@ class RunReport {
                   [](const Entry& entry) { return RunSummary::cost(entry.second.counters) == 0; });
     if (states.empty()) return {};
     std::stable_sort(states.begin(), states.end(), [](const Entry& a, const Entry& b) {
-      return RunSummary::cost(a.second.counters) > RunSummary::cost(b.second.counters);
+      return RunSummary::rank(a.second.counters) > RunSummary::rank(b.second.counters);
     });
     const size_t shown = std::min(states.size(), RunSummary::kMaxCostliest);
     Table table = cost_table({">Uses", "State"});

@@ -6,6 +6,10 @@
 
 namespace ropsim {
 
+std::pair<uint64_t, uint64_t> RunSummary::rank(const Counters& counters) {
+  return {counters[Counter::kCycles], pixels(counters)};
+}
+
 uint64_t RunSummary::cost(const Counters& counters) {
   return counters[Counter::kCycles] != 0 ? counters[Counter::kCycles] : pixels(counters);
 }
@@ -19,10 +23,10 @@ void RunSummary::add(const FrameResult& frame) {
   add_span(frame);
   for (const WorkStats& work : frame.work) add_work(frame.index, work);
   if (frame.image) ++pictures_;
-  const auto rank = [](const FrameResult& one) {
-    return std::pair(one.image.has_value(), cost(one.counters));
+  const auto rank_of_frame = [](const FrameResult& one) {
+    return std::pair(one.image.has_value(), rank(one.counters));
   };
-  if (costliest_frame_ && rank(frame) <= rank(*costliest_frame_)) return;
+  if (costliest_frame_ && rank_of_frame(frame) <= rank_of_frame(*costliest_frame_)) return;
   if (!frame.image && frame.passes.empty()) return;
   costliest_frame_ = {frame.index, frame.call,  frame.counters, {},
                       {},          frame.image, frame.heat,     frame.passes};
@@ -61,7 +65,7 @@ void RunSummary::add_work(uint64_t frame, const WorkStats& work) {
 
   const auto cheaper = std::find_if(
       costliest_work_.begin(), costliest_work_.end(),
-      [&](const Work& kept) { return cost(kept.stats.counters) < cost(work.counters); });
+      [&](const Work& kept) { return rank(kept.stats.counters) < rank(work.counters); });
   costliest_work_.insert(cheaper, {frame, work});
   if (costliest_work_.size() > kMaxCostliest) costliest_work_.pop_back();
 }

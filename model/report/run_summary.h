@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "ropsim/core/results.h"
@@ -41,6 +42,8 @@ class RunSummary {
 
   /// Cycles, or for an engine without time, pixels.
   static uint64_t cost(const Counters& counters);
+  /// Orders work by its cost. In a timed run, a draw that hid behind another has no cycles.
+  static std::pair<uint64_t, uint64_t> rank(const Counters& counters);
 
   void add(const FrameResult& frame);
 

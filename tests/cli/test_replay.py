@@ -113,7 +113,7 @@ class Replay(CommandTest):
     def test_every_option_is_in_the_docs(self):
         docs = (SOURCE / "docs/reference/commands.md").read_text()
         for command in ("replay", "record", "info", "config", "sweep", "merge", "compare",
-                        "explain"):
+                        "explain", "what-if", "size"):
             text = self.ropsim(command, "--help")
             self.assertIn(f"  ropsim {command}", text.split("Examples:")[1])
             for line in text.splitlines():

@@ -34,7 +34,7 @@ class Summary(CommandTest):
         self.assertIn("without the stencil", slow["message"])
         self.assertIn("was fast", fast["message"])
         self.assertEqual((slow["first_call"], slow["count"], fast["count"]), (2, 1, 1))
-        self.assertIn(b"the stencil (1 time, first at line 2)", self.read("out/report.html"))
+        self.assertIn(b"the stencil (at line 2)", self.read("out/report.html"))
 
     def test_settings_that_could_not_act_are_named(self):
         settings = ("--set", "compression.color=equal-samples", "--set", "memory.fast_clear=true")

@@ -210,6 +210,15 @@ TEST(RunSummary, StaysSmallAndLosesNoCycles) {
   EXPECT_EQ(summary.costliest_work()[1].frame, 1000);
 }
 
+TEST(RunSummary, RanksADrawThatTookNoCyclesLast) {
+  FrameResult frame;
+  frame.work = {{WorkKind::kDraw, 1, {}, counters({{kFragments, 9000}})},
+                {WorkKind::kDraw, 2, {}, counters({{kFragments, 10}, {kCycles, 5}})}};
+  RunSummary summary;
+  summary.add(frame);
+  EXPECT_EQ(summary.costliest_work().at(0).stats.call, 2);
+}
+
 TEST(Analysis, LimitsFollowFromTheCounters) {
   Config config;
   config.pipes = 2;
