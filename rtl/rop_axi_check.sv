@@ -6,15 +6,12 @@ module rop_axi_check #(
 ) (
     input logic                   clk_i,
     input logic                   rst_ni,
-    // AW, then AR.
-    input logic [1:0]             valid_i,
-    input logic [1:0]             ready_i,
-    input logic [1:0]             id_i,
-    input logic [63:0]            addr_i,
-    input logic [15:0]            len_i,
-    input logic [5:0]             size_i,
-    input logic [3:0]             burst_i,
-    input logic [5:0]             prot_i,
+    input logic                   awvalid_i,
+    input logic                   awready_i,
+    input rop_pkg::axi_burst_t    aw_i,
+    input logic                   arvalid_i,
+    input logic                   arready_i,
+    input rop_pkg::axi_burst_t    ar_i,
     input logic                   wvalid_i,
     input logic                   wready_i,
     input logic [PortBytes*8-1:0] wdata_i,
@@ -22,38 +19,44 @@ module rop_axi_check #(
     input logic                   wlast_i
 );
 
-  logic [1:0] stays_in_page, is_whole_beats;
+  function automatic logic stays_in_page(input logic [11:0] addr, input logic [7:0] len,
+                                         input logic [2:0] size);
+    stays_in_page = 32'(addr) + (32'(len) + 1 << size) <= 4096;
+  endfunction
 
-  for (genvar i = 0; i < 2; i++) begin : g_address
-    rop_stream_check #(.Width(49)) u_offer (
-        .clk_i, .rst_ni, .valid_i(valid_i[i]), .ready_i(ready_i[i]),
-        .data_i({id_i[i], addr_i[32*i+:32], len_i[8*i+:8], size_i[3*i+:3], burst_i[2*i+:2],
-                 prot_i[3*i+:3]})
-    );
-    assign stays_in_page[i] =
-        32'(addr_i[32*i+:12]) + (32'(len_i[8*i+:8]) + 1 << size_i[3*i+:3]) <= 4096;
-    assign is_whole_beats[i] = burst_i[2*i+:2] == 2'b01 && 1 << size_i[3*i+:3] == PortBytes &&
-        addr_i[32*i+:32] % PortBytes == 0;
-  end
+  function automatic logic is_whole(input logic [31:0] addr, input logic [2:0] size,
+                                    input logic [1:0] burst);
+    is_whole = burst == 2'b01 && 1 << size == PortBytes && addr % PortBytes == 0;
+  endfunction
 
+  rop_stream_check #(.Width($bits(aw_i))) u_aw (
+      .clk_i, .rst_ni, .valid_i(awvalid_i), .ready_i(awready_i), .data_i(aw_i)
+  );
+  rop_stream_check #(.Width($bits(ar_i))) u_ar (
+      .clk_i, .rst_ni, .valid_i(arvalid_i), .ready_i(arready_i), .data_i(ar_i)
+  );
   rop_stream_check #(.Width(PortBytes * 9 + 1)) u_data (
       .clk_i, .rst_ni, .valid_i(wvalid_i), .ready_i(wready_i), .data_i({wlast_i, wstrb_i, wdata_i})
   );
 
-  logic [7:0] beats_q;
+  logic [7:0] transfers_q;
   logic was_reset_q;
 
   always_ff @(posedge clk_i) begin
     was_reset_q <= !rst_ni;
-    if (!rst_ni) beats_q <= '0;
-    else if (wvalid_i && wready_i) beats_q <= wlast_i ? '0 : beats_q + 1'b1;
+    if (!rst_ni) transfers_q <= '0;
+    else if (wvalid_i && wready_i) transfers_q <= wlast_i ? '0 : transfers_q + 1'b1;
   end
 
   // The next page may belong to another slave.
-  `ROP_ASSERT(AxiBurstStaysIn4Kib, (valid_i & ~stays_in_page) == '0)
-  // Narrow or unaligned beats would forbid some of the strobes.
-  `ROP_ASSERT(AxiBurstIsWholeBeats, (valid_i & ~is_whole_beats) == '0)
-  `ROP_ASSERT(AxiLastEndsTheBurst, !wvalid_i || wlast_i == (beats_q == len_i[7:0]))
-  `ROP_ASSERT(AxiIsQuietAfterReset, !was_reset_q || valid_i == '0 && !wvalid_i)
+  `ROP_ASSERT(AxiBurstStaysIn4Kib,
+      (!awvalid_i || stays_in_page(12'(aw_i.addr), aw_i.len, aw_i.size)) &&
+      (!arvalid_i || stays_in_page(12'(ar_i.addr), ar_i.len, ar_i.size)))
+  // Narrow or unaligned transfers would forbid some of the strobes.
+  `ROP_ASSERT(AxiBurstIsWholeTransfers,
+      (!awvalid_i || is_whole(aw_i.addr, aw_i.size, aw_i.burst)) &&
+      (!arvalid_i || is_whole(ar_i.addr, ar_i.size, ar_i.burst)))
+  `ROP_ASSERT(AxiLastEndsTheBurst, !wvalid_i || wlast_i == (transfers_q == aw_i.len))
+  `ROP_ASSERT(AxiIsQuietAfterReset, !was_reset_q || !awvalid_i && !arvalid_i && !wvalid_i)
 
 endmodule

@@ -1,10 +1,10 @@
 // Shares one AXI4 master between the two caches. ID 0 is the depth cache.
-// The colour cache, which holds the older quads, wins a tie. Responses are always accepted.
+// The colour cache, which holds the older beats, wins a tie. Responses are always accepted.
 // Latency: 0.
 module rop_axi_master #(
     parameter int PortBytes = 32,
-    parameter int DepthBeats = 8,
-    parameter int ColorBeats = 8
+    parameter int DepthTransfers = 8,
+    parameter int ColorTransfers = 8
 ) (
     input  logic                    clk_i,
     input  logic                    rst_ni,
@@ -51,7 +51,7 @@ module rop_axi_master #(
   assign writing = depth_i.write_valid || color_i.write_valid;
   assign awvalid_o = writing && !address_sent_q;
   assign awaddr_o = awid_o ? color_i.write_address : depth_i.write_address;
-  assign awlen_o = awid_o ? 8'(ColorBeats - 1) : 8'(DepthBeats - 1);
+  assign awlen_o = awid_o ? 8'(ColorTransfers - 1) : 8'(DepthTransfers - 1);
   assign wvalid_o = writing && !data_sent_q;
   assign wdata_o = awid_o ? color_data_i : depth_data_i;
   assign wstrb_o = awid_o ? color_strobes_i : depth_strobes_i;
@@ -63,7 +63,7 @@ module rop_axi_master #(
   assign arid_o = read_held_q ? reader_q : color_i.read_valid;
   assign arvalid_o = depth_i.read_valid || color_i.read_valid;
   assign araddr_o = arid_o ? color_i.read_address : depth_i.read_address;
-  assign arlen_o = arid_o ? 8'(ColorBeats - 1) : 8'(DepthBeats - 1);
+  assign arlen_o = arid_o ? 8'(ColorTransfers - 1) : 8'(DepthTransfers - 1);
 
   assign depth_o.write_ready = write_ready && !awid_o;
   assign color_o.write_ready = write_ready && awid_o;

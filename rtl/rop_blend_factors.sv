@@ -4,21 +4,21 @@ module rop_blend_factors #(
     parameter int Bits = 8,
     parameter logic [Bits-1:0] One = {Bits{1'b1}}
 ) (
-    input  logic              clk_i,
-    input  logic              enable_i,
-    input  logic [7:0]        rgb_i,       // Which source factor, and which destination factor.
-    input  logic [7:0]        alpha_i,
-    input  logic [4*Bits-1:0] source_i,
-    input  logic [4*Bits-1:0] inv_source_i,
-    input  logic [4*Bits-1:0] second_i,    // The second source.
-    input  logic [4*Bits-1:0] inv_second_i,
-    input  logic [4*Bits-1:0] dest_i,
-    input  logic [4*Bits-1:0] inv_dest_i,
-    input  logic [4*Bits-1:0] constant_i,
-    input  logic [4*Bits-1:0] inv_constant_i,
-    input  logic [Bits-1:0]   saturate_i,  // min(source alpha, 1 - destination alpha)
-    output logic [4*Bits-1:0] source_factor_o,
-    output logic [4*Bits-1:0] dest_factor_o
+    input  logic               clk_i,
+    input  logic               enable_i,
+    input  rop_pkg::equation_t rgb_i,
+    input  rop_pkg::equation_t alpha_i,
+    input  logic [4*Bits-1:0]  source_i,
+    input  logic [4*Bits-1:0]  inv_source_i,
+    input  logic [4*Bits-1:0]  second_i,    // The second source.
+    input  logic [4*Bits-1:0]  inv_second_i,
+    input  logic [4*Bits-1:0]  dest_i,
+    input  logic [4*Bits-1:0]  inv_dest_i,
+    input  logic [4*Bits-1:0]  constant_i,
+    input  logic [4*Bits-1:0]  inv_constant_i,
+    input  logic [Bits-1:0]    saturate_i,  // min(source alpha, 1 - destination alpha)
+    output logic [4*Bits-1:0]  source_factor_o,
+    output logic [4*Bits-1:0]  dest_factor_o
 );
 
   function automatic logic [4*Bits-1:0] factor(input logic [3:0] which);
@@ -48,9 +48,12 @@ module rop_blend_factors #(
 
   always_ff @(posedge clk_i) begin
     if (enable_i) begin
-      source_factor_o <= factors(rgb_i[7:4], alpha_i[7:4]);
-      dest_factor_o <= factors(rgb_i[3:0], alpha_i[3:0]);
+      source_factor_o <= factors(rgb_i.src, alpha_i.src);
+      dest_factor_o <= factors(rgb_i.dst, alpha_i.dst);
     end
   end
+
+  logic unused;
+  assign unused = ^{rgb_i.op, alpha_i.op};
 
 endmodule

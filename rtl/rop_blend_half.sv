@@ -47,7 +47,9 @@ module rop_blend_half #(
 
   assign blend_factor = state_i.blend_factor;
 
-  for (genvar i = 0; i < 4; i++) begin : g_constant
+  genvar i, pixel;
+
+  for (i = 0; i < 4; i++) begin : g_constant
     assign early_constant[16*i+:16] = rop_math_pkg::half_of_byte(blend_factor[8*i+:8]);
     rop_half_invert u_invert (
         .clk_i(clk), .enable_i(valid[2:0]), .value_i(early_constant[16*i+:16]),
@@ -55,7 +57,7 @@ module rop_blend_half #(
     );
   end
 
-  for (genvar pixel = 0; pixel < 2; pixel++) begin : g_pixel
+  for (pixel = 0; pixel < 2; pixel++) begin : g_pixel
     logic [63:0] early_dest, source, dest, inv_source, inv_dest, source_q, dest_q;
     logic [63:0] inv_second, source_factor, dest_factor;
 
@@ -70,8 +72,8 @@ module rop_blend_half #(
     );
 
     rop_blend_factors #(.Bits(16), .One(rop_pkg::HalfOne)) u_factors (
-        .clk_i(clk), .enable_i(valid[3]), .rgb_i({rgb.src, rgb.dst}),
-        .alpha_i({alpha.src, alpha.dst}), .source_i(source), .inv_source_i(inv_source),
+        .clk_i(clk), .enable_i(valid[3]), .rgb_i(rgb), .alpha_i(alpha),
+        .source_i(source), .inv_source_i(inv_source),
         .dest_i(dest), .inv_dest_i(inv_dest),
         .second_i(HasDualSource ? late_second_i[64*pixel+:64] : '0), .inv_second_i(inv_second),
         .constant_i(constant), .inv_constant_i(inv_constant),
@@ -86,7 +88,7 @@ module rop_blend_half #(
       end
     end
 
-    for (genvar i = 0; i < 4; i++) begin : g_channel
+    for (i = 0; i < 4; i++) begin : g_channel
       rop_half_invert u_invert_source (
           .clk_i(clk), .enable_i(valid[2:0]), .value_i(source_i[64*pixel+16*i+:16]),
           .inverse_o(inv_source[16*i+:16])

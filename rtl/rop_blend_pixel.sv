@@ -23,8 +23,7 @@ module rop_blend_pixel #(
   assign inv_dest_alpha = ~dest_i[3*Bits+:Bits];
 
   rop_blend_factors #(.Bits(Bits)) u_factors (
-      .clk_i, .enable_i(enable_i[0]),
-      .rgb_i({rgb_i.src, rgb_i.dst}), .alpha_i({alpha_i.src, alpha_i.dst}),
+      .clk_i, .enable_i(enable_i[0]), .rgb_i, .alpha_i,
       .source_i, .inv_source_i(~source_i), .dest_i, .inv_dest_i(~dest_i),
       .second_i(HasDualSource ? second_i : '0), .inv_second_i(HasDualSource ? ~second_i : '0),
       .constant_i, .inv_constant_i(~constant_i),
@@ -41,7 +40,9 @@ module rop_blend_pixel #(
     end
   end
 
-  for (genvar i = 0; i < 4; i++) begin : g_channel
+  genvar i;
+
+  for (i = 0; i < 4; i++) begin : g_channel
     rop_blend_lane #(.Bits(Bits)) u_lane (
         .clk_i, .enable_i(enable_i[3:1]), .op_i(i == 3 ? alpha_op_q : rgb_op_q),
         .source_i(source_q[i*Bits+:Bits]), .source_factor_i(source_factor[i*Bits+:Bits]),

@@ -49,8 +49,8 @@ module rop_blend_unorm16 #(
     endcase
   endfunction
 
+  rop_pkg::equation_t rgb, alpha;
   logic [9:0] valid;
-  logic [10:0] rgb, alpha;
   logic [31:0] constant;
   logic [7:0] widths;
   logic decodes_q, decoded, encoded_before, encodes, narrowed_late, encoded_late;
@@ -79,7 +79,9 @@ module rop_blend_unorm16 #(
       .data_o({narrowed_late, encoded_late})
   );
 
-  for (genvar pixel = 0; pixel < 2; pixel++) begin : g_pixel
+  genvar pixel, i;
+
+  for (pixel = 0; pixel < 2; pixel++) begin : g_pixel
     logic [63:0] dest_q, plain_source, plain_dest_q, source, dest, rounded, rounded_late;
     logic [127:0] sums;
 
@@ -105,7 +107,7 @@ module rop_blend_unorm16 #(
         .clk_i(clk), .enable_i(valid[8:6]), .data_i(rounded), .data_o(rounded_late)
     );
 
-    for (genvar i = 0; i < 4; i++) begin : g_channel
+    for (i = 0; i < 4; i++) begin : g_channel
       logic [9:0] narrowed;
       logic [15:0] plain_result;
 

@@ -53,9 +53,9 @@ module rop_blend_unorm8 #(
     endcase
   endfunction
 
+  rop_pkg::equation_t rgb_q, alpha_q;
   logic [9:0] valid;
   logic [3:0] narrows;
-  logic [10:0] rgb_q, alpha_q;
   logic [31:0] constant_q;
   logic [15:0] widths;
   logic [1:0] parity;
@@ -80,7 +80,9 @@ module rop_blend_unorm8 #(
     end
   end
 
-  for (genvar pixel = 0; pixel < 4; pixel++) begin : g_pixel
+  genvar pixel, i;
+
+  for (pixel = 0; pixel < 4; pixel++) begin : g_pixel
     localparam logic [1:0] Place = 2'(pixel);
 
     logic [31:0] source_q, dest_q, rounded, rounded_late, narrowed;
@@ -109,7 +111,7 @@ module rop_blend_unorm8 #(
     // The 4x4 Bayer matrix: x ^ y and y, interleaved, with the low bits first.
     assign threshold = {Place[0] ^ Place[1], Place[1], parity[0] ^ parity[1], parity[1]};
 
-    for (genvar i = 0; i < 4; i++) begin : g_channel
+    for (i = 0; i < 4; i++) begin : g_channel
       rop_narrow #(.Bits(8), .MaxWidth(6)) u_narrow (
           .clk_i, .enable_i(narrows[2:0]), .sum_i(sums[16*i+:16]), .rounded_i(rounded[8*i+:8]),
           .width_i(widths[4*i+:4]), .dither_i(dither && i != 3), .threshold_i(threshold),

@@ -1,19 +1,19 @@
-// A write-back cache around a read-modify-write data path. Quads stay in order:
+// A write-back cache around a read-modify-write data path. Beats stay in order:
 //
 //   inbox -> tag lookup -> queue -> issue: read -> the user's data path -> write
 //
-// The queue hides the latency of a miss. Nothing after the issue can stall, so a quad issues only
+// The queue hides the latency of a miss. Nothing after the issue can stall, so a beat issues only
 // when its line is there, no earlier write to its pixels is in flight and the next stage has room.
-// The user sees a quad and its word one cycle after the issue, and answers Latency cycles later.
-// Quads that need no word pass through in their turn.
+// The user sees a beat and its word one cycle after the issue, and answers Latency cycles later.
+// Beats that need no word pass through in their turn.
 module rop_cache #(
     parameter int Kib = 16,
     parameter int Ways = 4,
     parameter int LineBytes = 256,
     parameter int PortBytes = 32,
     parameter int Misses = 8,
-    parameter int QueueQuads = 128,
-    parameter int InboxQuads = 8,
+    parameter int QueueBeats = 128,
+    parameter int InboxBeats = 8,
     parameter int Latency = 2,
     parameter int PayloadBits = 1,
     parameter bit WordHazards = 1'b0
@@ -21,12 +21,12 @@ module rop_cache #(
     input  logic                   clk_i,
     input  logic                   rst_ni,
     output logic                   ready_o,         // Initialised after reset.
-    // The stage before reserves room when it starts on a quad, and pushes it when done.
+    // The stage before reserves room when it starts on a beat, and pushes it when done.
     output logic                   room_o,
     input  logic                   reserve_i,
     input  logic                   push_i,
     input  rop_pkg::access_t       access_i,
-    input  logic [3:0]             rest_cycles_i,   // After this quad's issue.
+    input  logic [3:0]             rest_cycles_i,   // After this beat's issue.
     input  logic [PayloadBits-1:0] payload_i,
     input  rop_pkg::cause_e        cause_i,
     // The data path.
@@ -39,7 +39,7 @@ module rop_cache #(
     input  logic [127:0]           data_i,
     input  logic [15:0]            strobes_i,
     output rop_pkg::cause_e        cause_o,         // Of a bubble at the data path's end.
-    // Control. A flush needs a cache with no quads.
+    // Control. A flush needs a cache with no beats.
     input  logic [15:0]            miss_latency_i,
     input  logic                   flush_i,
     output logic                   flush_writes_o,  // A dirty line was found.
@@ -58,11 +58,11 @@ module rop_cache #(
   localparam int OffsetBits = $clog2(LineBytes);
   localparam int LineAddressBits = 32 - OffsetBits;
   localparam int WordBits = SlotBits + OffsetBits - 4;
-  localparam int Beats = LineBytes / PortBytes;
-  localparam int RowBits = $clog2(Slots * Beats);
-  localparam int ReservedBits = $clog2(InboxQuads) + 1;
+  localparam int Transfers = LineBytes / PortBytes;
+  localparam int RowBits = $clog2(Slots * Transfers);
+  localparam int ReservedBits = $clog2(InboxBeats) + 1;
 
-  logic quad_clk;  // For all that moves only with a quad or a flush.
+  logic beat_clk;  // For all that moves only with a beat or a flush.
 
   // The inbox. To shorten the lookup, the line is hashed before it and waits in a register. Lines
   // stay hashed until they go to memory.
@@ -79,14 +79,14 @@ module rop_cache #(
       .line_i(access_i.word_address[OffsetBits-4+:LineAddressBits]), .line_o(pushed_line)
   );
 
-  rop_fifo #(.Width(LineAddressBits + 2), .Depth(InboxQuads), .HeadRegister(1'b1)) u_inbox_lines (
-      .clk_i(quad_clk), .rst_ni,
+  rop_fifo #(.Width(LineAddressBits + 2), .Depth(InboxBeats), .HeadRegister(1'b1)) u_inbox_lines (
+      .clk_i(beat_clk), .rst_ni,
       .push_i, .data_i({pushed_line, access_i.reads, access_i.writes}), .full_o(unused_inbox[0]),
       .pop_i(advance), .data_o({line, reads, writes}), .empty_o(inbox_empty)
   );
 
-  rop_fifo #(.Width(OffsetBits + 16 + PayloadBits), .Depth(InboxQuads)) u_inbox (
-      .clk_i(quad_clk), .rst_ni,
+  rop_fifo #(.Width(OffsetBits + 16 + PayloadBits), .Depth(InboxBeats)) u_inbox (
+      .clk_i(beat_clk), .rst_ni,
       .push_i,
       .data_i({access_i.word_address[OffsetBits-5:0], access_i.bytes, rest_cycles_i, payload_i}),
       .full_o(unused_inbox[1]),
@@ -120,9 +120,9 @@ module rop_cache #(
 
   rop_cache_tags #(
       .Sets(Slots / Ways), .Ways(Ways), .LineAddressBits(LineAddressBits),
-      .TicketBits($clog2(QueueQuads + Latency + 2))
+      .TicketBits($clog2(QueueBeats + Latency + 2))
   ) u_tags (
-      .clk_i(quad_clk), .rst_ni,
+      .clk_i(beat_clk), .rst_ni,
       .line_i(line), .reads_i(reads), .hit_o(hit), .slot_o(slot),
       .slot_in_use_o(slot_in_use),
       .slot_dirty_o(slot_dirty), .slot_line_o(victim), .lookup_i(advance && uses_cache),
@@ -141,8 +141,8 @@ module rop_cache #(
   logic head_reads, head_writes, queue_empty, line_served, line_late, hazard;
   logic waits_for_line, waits_for_write;
 
-  rop_fifo #(.Width(26 + WordBits + PayloadBits), .Depth(QueueQuads)) u_queue (
-      .clk_i(quad_clk), .rst_ni,
+  rop_fifo #(.Width($bits(lookup) + 22 + WordBits + PayloadBits), .Depth(QueueBeats)) u_queue (
+      .clk_i(beat_clk), .rst_ni,
       .push_i(advance),
       .data_i({lookup, reads, writes, slot, word_in_line, bytes, rest_cycles, payload}),
       .full_o(queue_full),
@@ -153,7 +153,7 @@ module rop_cache #(
   );
 
   rop_hazard #(.Depth(Latency + 1), .WordBits(WordBits), .WholeWords(WordHazards)) u_hazard (
-      .clk_i(quad_clk), .rst_ni,
+      .clk_i(beat_clk), .rst_ni,
       .word_i(head_word), .bytes_i(head_bytes), .hazard_o(hazard),
       .issue_write_i(issue_o && head_writes), .finish_word_o(finish_word)
   );
@@ -165,13 +165,13 @@ module rop_cache #(
 
   logic [Latency:0] valid_q, uses_cache_q;
 
-  rop_clock_gate u_quad_gate (
-      .clk_i, .clk_o(quad_clk),
+  rop_clock_gate u_beat_gate (
+      .clk_i, .clk_o(beat_clk),
       .enable_i(!rst_ni || reserve_i || push_i || advance || issue_o || valid_q != '0 ||
                 resting_q != '0 || flush_i || flush_slot_q != '0)
   );
 
-  always_ff @(posedge quad_clk) begin
+  always_ff @(posedge beat_clk) begin
     if (!rst_ni) begin
       reserved_q <= '0;
       resting_q <= '0;
@@ -196,7 +196,7 @@ module rop_cache #(
   assign valid_o = valid_q;
   assign finish = uses_cache_q[Latency];
 
-  // A step that has no quad passes on the cause that it was given.
+  // A step that has no beat passes on the cause that it was given.
   rop_pkg::cause_e inbox_cause_q, queue_cause_q, issue_cause;
   logic held_by_memory;
 
@@ -227,7 +227,7 @@ module rop_cache #(
   logic evict;
 
   rop_cache_misses #(
-      .Misses(Misses), .Beats(Beats), .SlotBits(SlotBits), .LineAddressBits(LineAddressBits)
+      .Misses(Misses), .Transfers(Transfers), .SlotBits(SlotBits), .LineAddressBits(LineAddressBits)
   ) u_misses (
       .clk_i, .rst_ni,
       .push_i(advance && lookup.miss || flush_writes_o), .slot_i(slot), .write_back_i(slot_dirty),
@@ -253,7 +253,7 @@ module rop_cache #(
   assign request_o.write_address = {plain_write_line, {OffsetBits{1'b0}}};
   assign request_o.read_address = {plain_read_line, {OffsetBits{1'b0}}};
 
-  rop_cache_data #(.Rows(Slots * Beats), .RowWords(PortBytes / 16)) u_data (
+  rop_cache_data #(.Rows(Slots * Transfers), .RowWords(PortBytes / 16)) u_data (
       .clk_i, .rst_ni, .ready_o,
       .read_i(issue_o && head_reads), .read_word_i(head_word), .read_data_o(data_o),
       .write_i(finish), .write_word_i(finish_word), .write_strobes_i(strobes_i),

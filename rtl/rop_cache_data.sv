@@ -1,4 +1,4 @@
-// A cache's data, and a dirty bit for each byte. Quads see words; memory sees rows of RowWords.
+// A cache's data, and a dirty bit for each byte. Beats see words; memory sees rows of RowWords.
 // Writing a row back clears its dirty bits, and after reset they are all cleared, a row a cycle.
 // Read latency: 1.
 module rop_cache_data #(
@@ -47,11 +47,13 @@ module rop_cache_data #(
     if (read_i) read_bank_q <= read_word_i & BankMask;
   end
 
-  for (genvar i = 0; i < 4; i++) begin : g_mask
+  genvar i, bank;
+
+  for (i = 0; i < 4; i++) begin : g_mask
     assign write_mask[32*i+:32] = rop_math_pkg::bits_of_bytes(write_strobes_i[4*i+:4]);
   end
 
-  for (genvar bank = 0; bank < RowWords; bank++) begin : g_bank
+  for (bank = 0; bank < RowWords; bank++) begin : g_bank
     logic written;
     logic [15:0] unused_dirty;
 

@@ -1,5 +1,5 @@
 // Serves a cache's misses in order. Each passes three steps: the victim is written back, the fill
-// is requested, and the quad that missed claims the line.
+// is requested, and the beat that missed claims the line.
 //
 // A fill goes straight into its slot and a write-back needs no buffer, so reads in flight can never
 // take the room that a write-back needs.
@@ -7,10 +7,10 @@
 
 module rop_cache_misses #(
     parameter int Misses = 8,
-    parameter int Beats = 8,  // Of a line.
+    parameter int Transfers = 8,  // Of a line.
     parameter int SlotBits = 6,
     parameter int LineAddressBits = 24,
-    localparam int RowBits = SlotBits + $clog2(Beats)
+    localparam int RowBits = SlotBits + $clog2(Transfers)
 ) (
     input  logic                       clk_i,
     input  logic                       rst_ni,
@@ -44,12 +44,12 @@ module rop_cache_misses #(
 );
 
   localparam int IndexBits = $clog2(Misses);
-  localparam int BeatBits = $clog2(Beats);
+  localparam int TransferBits = $clog2(Transfers);
   localparam int TimeBits = 24;
 
   function automatic logic [RowBits-1:0] row_of(input logic [SlotBits-1:0] slot,
-                                                input logic [BeatBits:0] beat);
-    row_of = RowBits'(slot) << BeatBits | RowBits'(beat);
+                                                input logic [TransferBits:0] transfer);
+    row_of = RowBits'(slot) << TransferBits | RowBits'(transfer);
   endfunction
 
   // One queue between each step and the next.
@@ -112,7 +112,9 @@ module rop_cache_misses #(
   logic [IndexBits-1:0] newest_write_q, oldest_write_q;
   logic start_write;
 
-  for (genvar i = 0; i < Misses; i++) begin : g_write
+  genvar i;
+
+  for (i = 0; i < Misses; i++) begin : g_write
     logic [LineAddressBits-1:0] line_q;
     always_ff @(posedge clk) begin
       if (start_write && newest_write_q == IndexBits'(i)) line_q <= write_line_o;
@@ -120,12 +122,12 @@ module rop_cache_misses #(
     assign overlaps[i] = writing_q[i] && line_q == read_line_o;
   end
 
-  // The write-back. The array's output register holds the beat on offer.
-  logic [BeatBits:0] rows_read_q, fill_beat_q;
+  // The write-back. The array's output register holds the transfer on offer.
+  logic [TransferBits:0] rows_read_q, fill_transfer_q;
   logic [IndexBits:0] unclaimed_fills_q;
 
   assign write_valid_o = rows_read_q != '0;
-  assign write_last_o = rows_read_q == (BeatBits + 1)'(Beats);
+  assign write_last_o = rows_read_q == (TransferBits + 1)'(Transfers);
   assign start_write =
       !to_evict_empty && evict_writes && !write_valid_o && !writing_q[newest_write_q];
   assign evict_row_o = start_write || write_valid_o && write_ready_i && !write_last_o;
@@ -135,8 +137,8 @@ module rop_cache_misses #(
   assign read_valid_o = !to_request_empty && request_fills && overlaps == '0;
   assign requested = !to_request_empty && !request_fills || read_valid_o && read_ready_i;
 
-  assign fill_index_o = row_of(fill_slot, fill_beat_q);
-  assign filled = fill_valid_i && fill_beat_q == (BeatBits + 1)'(Beats - 1);
+  assign fill_index_o = row_of(fill_slot, fill_transfer_q);
+  assign filled = fill_valid_i && fill_transfer_q == (TransferBits + 1)'(Transfers - 1);
 
   assign served_o = !to_claim_empty && (!claim_fills || unclaimed_fills_q != '0);
   assign idle_o = no_misses && writing_q == '0;
@@ -147,7 +149,7 @@ module rop_cache_misses #(
       newest_write_q <= '0;
       oldest_write_q <= '0;
       rows_read_q <= '0;
-      fill_beat_q <= '0;
+      fill_transfer_q <= '0;
       unclaimed_fills_q <= '0;
     end else begin
       if (start_write) begin
@@ -160,7 +162,7 @@ module rop_cache_misses #(
       end
       if (evict_row_o) rows_read_q <= rows_read_q + 1'b1;
       if (evicted) rows_read_q <= '0;
-      if (fill_valid_i) fill_beat_q <= filled ? '0 : fill_beat_q + 1'b1;
+      if (fill_valid_i) fill_transfer_q <= filled ? '0 : fill_transfer_q + 1'b1;
       unclaimed_fills_q <=
           unclaimed_fills_q + (IndexBits + 1)'(filled) - (IndexBits + 1)'(claim_i && claim_fills);
     end

@@ -1,7 +1,7 @@
 // Tags, replacement and line state of a set-associative cache. A lookup takes one cycle and
-// changes the tags at once, so they describe the cache as it will be when the quad gets there.
+// changes the tags at once, so they describe the cache as it will be when the beat gets there.
 //
-// A line that was allocated without a fill is incomplete. A quad that reads it misses, and the line
+// A line that was allocated without a fill is incomplete. A beat that reads it misses, and the line
 // is written back and fetched again.
 `include "rop_assert.svh"
 
@@ -9,7 +9,7 @@ module rop_cache_tags #(
     parameter int Sets = 16,
     parameter int Ways = 4,
     parameter int LineAddressBits = 24,
-    parameter int TicketBits = 8,  // Enough to tell apart the quads between lookup and write.
+    parameter int TicketBits = 8,  // Enough to tell apart the beats between lookup and write.
     localparam int SlotBits = $clog2(Sets * Ways)
 ) (
     input  logic                       clk_i,
@@ -24,7 +24,7 @@ module rop_cache_tags #(
     output logic                       slot_dirty_o,
     output logic [LineAddressBits-1:0] slot_line_o,
     input  logic                       lookup_i,
-    // The quads that were looked up end in the same order.
+    // The beats that were looked up end in the same order.
     input  logic                       finish_i,
     input  logic [SlotBits-1:0]        finish_slot_i,
     input  logic                       finish_wrote_i,
@@ -64,7 +64,9 @@ module rop_cache_tags #(
   assign finishing = finish_i ? way_of(finish_slot_i) : '0;
   assign replace = invalidate_i || lookup_i && !hit_o;
 
-  for (genvar way = 0; way < Ways; way++) begin : g_way
+  genvar way;
+
+  for (way = 0; way < Ways; way++) begin : g_way
     localparam logic [Ways-1:0] Self = Ways'(1) << way;
 
     logic [Sets-1:0] valid_q, complete_q, dirty_q, in_use_q;
@@ -92,7 +94,7 @@ module rop_cache_tags #(
         dirty_q <= '0;
         in_use_q <= '0;
       end else begin
-        // A line is in use until the last quad that looked it up has finished.
+        // A line is in use until the last beat that looked it up has finished.
         if (finishing[way] && last_ticket == finish_ticket_q) in_use_q[finish_set] <= 1'b0;
         if (finishing[way] && finish_wrote_i) dirty_q[finish_set] <= 1'b1;
         if (chosen[way] && lookup_i) in_use_q[set] <= 1'b1;
@@ -152,9 +154,9 @@ module rop_cache_tags #(
     end
   end
 
-  // Two copies of a line would let a quad read the stale one.
+  // Two copies of a line would let a beat read the stale one.
   `ROP_ASSERT(OneWayChosen, !lookup_i || chosen != '0 && (chosen & (chosen - 1'b1)) == '0)
-  // A line that is replaced under a quad would take that quad's write to the wrong address.
+  // A line that is replaced under a beat would take that beat's write to the wrong address.
   `ROP_ASSERT(VictimIsIdle, !(slot_in_use_o && replace))
 
 endmodule

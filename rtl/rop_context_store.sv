@@ -27,7 +27,9 @@ module rop_context_store #(
       .read_index_i(context_i), .data_o(shared_o)
   );
 
-  for (genvar i = 0; i < Targets; i++) begin : g_target
+  genvar i;
+
+  for (i = 0; i < Targets; i++) begin : g_target
     logic [TargetBits-1:0] target_q, stored, chosen;
 
     always_ff @(posedge clk_i) if (begin_i) target_q <= targets_i[TargetBits*i+:TargetBits];

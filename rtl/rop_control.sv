@@ -91,7 +91,8 @@ module rop_control #(
   rop_decode u_decode (
       .clear_i(clear), .mode_i(mode), .color_i(color_regs), .depth_i(depth_regs),
       .sample_i(sample_regs), .bounds_i(bounds_regs),
-      .further_i({target3_regs, target2_regs, target1_regs}), .caps_i, .back_end_caps_i,
+      .target1_i(target1_regs), .target2_i(target2_regs), .target3_i(target3_regs),
+      .caps_i, .back_end_caps_i,
       .alpha_o(alpha), .depth_o(depth), .blend_o(blend), .uses_o(uses), .blends_o(blends),
       .violations_o(violations), .back_end_violations_o(back_end_violations)
   );

@@ -111,7 +111,9 @@ module rop_counters #(
     endcase
   endfunction
 
-  for (genvar i = 0; i < Slots; i++) begin : g_counter
+  genvar i;
+
+  for (i = 0; i < Slots; i++) begin : g_counter
     logic [31:0] value_q;
     always_ff @(posedge clk_i) begin
       if (!rst_ni) value_q <= '0;

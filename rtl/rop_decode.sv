@@ -6,7 +6,9 @@ module rop_decode (
     input  rop_pkg::depth_regs_t              depth_i,
     input  rop_pkg::sample_regs_t             sample_i,
     input  rop_pkg::bounds_regs_t             bounds_i,
-    input  logic [3*rop_pkg::TargetBits-1:0]  further_i,
+    input  rop_pkg::target_regs_t             target1_i,
+    input  rop_pkg::target_regs_t             target2_i,
+    input  rop_pkg::target_regs_t             target3_i,
     input  rop_pkg::caps_t                    caps_i,
     input  rop_pkg::back_end_caps_t           back_end_caps_i,
 
@@ -112,7 +114,7 @@ module rop_decode (
     logic [1:0] fed_precision;
 
     rop_decode_further u_target (
-        .shared_i(color_i), .regs_i(further_i[rop_pkg::TargetBits*(target-1)+:rop_pkg::TargetBits]),
+        .shared_i(color_i), .regs_i(target == 1 ? target1_i : target == 2 ? target2_i : target3_i),
         .caps_i, .features_i(features), .exists_i(back_end_caps_i.last_target >= target),
         .is_fed_i(is_draw && !mode_i.dual_source), .first_pixel_log2_i(surface.pixel_log2),
         .written_o(written[target]), .fed_precision_o(fed_precision), .surface_o(own_surface),
@@ -138,6 +140,17 @@ module rop_decode (
   end
 
   rop_pkg::spread_state_t spread;
+  rop_pkg::span_e part_span;
+  logic [1:0] widest;
+
+  assign widest = wider(wider(blend.precision, g_further[1].fed_precision),
+                        wider(g_further[2].fed_precision, g_further[3].fed_precision));
+
+  always_comb begin
+    if (widest == rop_pkg::Unorm8) part_span = rop_pkg::SpanQuad;
+    else if (widest == rop_pkg::Float32) part_span = rop_pkg::SpanPixel;
+    else part_span = rop_pkg::SpanRow;
+  end
 
   assign spread.samples_log2 = samples_log2;
   assign spread.samples = first_samples(mode_i.resolve ? mean_log2 : samples_log2) &
@@ -146,9 +159,7 @@ module rop_decode (
   assign spread.alpha_to_coverage = covers;
   assign spread.targets = written != '0 ? written : 4'd1;
   assign spread.spans = spans;
-  assign spread.part_span = rop_math_pkg::span_of_word(
-      wider(wider(blend.precision, g_further[1].fed_precision),
-            wider(g_further[2].fed_precision, g_further[3].fed_precision)));
+  assign spread.part_span = part_span;
   assign spread.has_factor = surface.writes &&
       (takes_second(blend.rgb.src, blend.rgb.dst, blend.rgb.op) ||
        takes_second(blend.alpha.src, blend.alpha.dst, blend.alpha.op));

@@ -1,15 +1,14 @@
 // Turns the three registers of a blend equation into one that the blender can do. Latency: 0.
 module rop_decode_equation (
-    input  logic [4:0]         src_i,
-    input  logic [4:0]         dst_i,
-    input  logic [2:0]         op_i,
-    input  logic [13:0]        src_caps_i,
-    input  logic [13:0]        dst_caps_i,
-    input  logic               op_cap_i,
-    input  logic               has_second_i,  // There is a second source, and its cap.
-    output rop_pkg::equation_t equation_o,
-    // The operation, the destination factor, the source factor.
-    output logic [2:0]         missing_o
+    input  logic [4:0]                 src_i,
+    input  logic [4:0]                 dst_i,
+    input  logic [2:0]                 op_i,
+    input  logic [13:0]                src_caps_i,
+    input  logic [13:0]                dst_caps_i,
+    input  logic                       op_cap_i,
+    input  logic                       has_second_i,  // There is a second source, and its cap.
+    output rop_pkg::equation_t         equation_o,
+    output rop_pkg::equation_missing_t missing_o
 );
 
   localparam logic [4:0] BothSrcAlpha = 5'(rop_pkg::FactorBothSrcAlpha);
@@ -57,9 +56,11 @@ module rop_decode_equation (
     else dst = single(usable(dst_i, dst_caps_i));
   end
 
-  assign equation_o = {single(src), dst, op};
-  assign missing_o = {beyond_add && !op_cap_i,
-                      uses_factors && !src_sets_both && !is_capable(dst_i, dst_caps_i),
-                      uses_factors && !is_capable(src_i, src_caps_i)};
+  assign equation_o.src = single(src);
+  assign equation_o.dst = dst;
+  assign equation_o.op = op;
+  assign missing_o.src = uses_factors && !is_capable(src_i, src_caps_i);
+  assign missing_o.dst = uses_factors && !src_sets_both && !is_capable(dst_i, dst_caps_i);
+  assign missing_o.op = beyond_add && !op_cap_i;
 
 endmodule

@@ -78,9 +78,8 @@ module rop_decode_target (
   assign alpha_o.round_to_10 = is_10_bit;
 
   // The blend.
-  rop_pkg::equation_t rgb, alpha;
-  logic [10:0] shared_equation, alpha_equation;
-  logic [2:0] shared_missing, alpha_missing, missing;
+  rop_pkg::equation_t rgb, alpha, shared_equation, alpha_equation;
+  rop_pkg::equation_missing_t shared_missing, alpha_missing, missing;
   logic asks_blend, blends, separate, encodes;
 
   rop_decode_equation u_shared (
@@ -144,9 +143,9 @@ module rop_decode_target (
 
   assign violations_o.alpha_cmp = asks_alpha_test && !has_alpha_func;
   assign violations_o.z_cmp = 1'b0;
-  assign violations_o.src_blend = missing[0];
-  assign violations_o.dest_blend = missing[1];
-  assign violations_o.blend_op = missing[2];
+  assign violations_o.src_blend = missing.src;
+  assign violations_o.dest_blend = missing.dst;
+  assign violations_o.blend_op = missing.op;
   assign violations_o.separate_alpha = blends && regs_i.separate_alpha && !caps_i.separate_alpha;
   assign violations_o.stencil = 1'b0;
   assign violations_o.post_blend_srgb = encodes && !caps_i.post_blend_srgb && blends;

@@ -4,13 +4,13 @@ module rop_decode_use (
     input  rop_pkg::blend_state_t  blend_i,
     output rop_pkg::source_state_t source_o,
     output rop_pkg::target_use_t   use_o,
-    output logic [1:0]             span_o  // span_e
+    output rop_pkg::span_e         span_o
 );
 
   // A store fills a word of its target. A blend has only the lanes for one word of its source.
   always_comb begin
     if (!surface_i.writes) span_o = rop_pkg::SpanQuad;
-    else if (blend_i.blend) span_o = rop_math_pkg::span_of_word(blend_i.precision);
+    else if (blend_i.blend && blend_i.precision != rop_pkg::Unorm8) span_o = rop_pkg::SpanRow;
     else if (surface_i.pixel_log2 == 3'd4) span_o = rop_pkg::SpanPixel;
     else if (surface_i.pixel_log2 == 3'd3) span_o = rop_pkg::SpanRow;
     else span_o = rop_pkg::SpanQuad;

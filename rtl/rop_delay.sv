@@ -9,7 +9,9 @@ module rop_delay #(
     output logic [Width-1:0] data_o
 );
 
-  for (genvar i = 0; i < Depth; i++) begin : g_stage
+  genvar i;
+
+  for (i = 0; i < Depth; i++) begin : g_stage
     logic [Width-1:0] data_q;
     if (i == 0) begin : g_first
       always_ff @(posedge clk_i) if (enable_i[i]) data_q <= data_i;

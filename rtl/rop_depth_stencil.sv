@@ -27,7 +27,9 @@ module rop_depth_stencil #(
 
   assign stored_d16 = upper_quad_i ? stored_i[127:64] : stored_i[63:0];
 
-  for (genvar i = 0; i < 4; i++) begin : g_pixel
+  genvar i;
+
+  for (i = 0; i < 4; i++) begin : g_pixel
     logic [23:0] z;
     logic [7:0] stencil;
     logic write_z, write_stencil;

@@ -45,72 +45,72 @@ module rop_full_pipe #(
     localparam int Outputs = HasDualSource && MaxTargets == 1 ? 2 : MaxTargets,
     localparam int ColorBits = WholeQuads ? 512 : 128
 ) (
-    input  logic                     clk_i,
-    input  logic                     rst_ni,
-    input  rop_pkg::caps_t           straps_i,  // Sampled during reset. A 0 fuses a cap off.
-    input  rop_pkg::back_end_caps_t  back_end_straps_i,
-    output logic                     busy_o,
+    input  logic                         clk_i,
+    input  logic                         rst_ni,
+    input  rop_pkg::caps_t               straps_i,  // Sampled during reset. A 0 fuses a cap off.
+    input  rop_pkg::back_end_caps_t      back_end_straps_i,
+    output logic                         busy_o,
 
-    input  logic                     quad_valid_i,
-    output logic                     quad_ready_o,
-    input  logic [11:0]              quad_x_i,  // In quads.
-    input  logic [11:0]              quad_y_i,
-    input  logic [3:0]               quad_mask_i,
-    input  logic                     quad_back_face_i,
-    input  logic [4*MaxSamples-1:0]  quad_coverage_i,  // This and the next two from 0 up.
+    input  logic                         quad_valid_i,
+    output logic                         quad_ready_o,
+    input  logic [11:0]                  quad_x_i,  // In quads.
+    input  logic [11:0]                  quad_y_i,
+    input  logic [3:0]                   quad_mask_i,
+    input  logic                         quad_back_face_i,
+    input  logic [4*MaxSamples-1:0]      quad_coverage_i,  // This and the next two from 0 up.
     input  logic [ColorBits*Outputs-1:0] quad_color_i,
-    input  logic [96*MaxSamples-1:0] quad_z_i,
+    input  logic [96*MaxSamples-1:0]     quad_z_i,
 
-    input  logic                     psel_i,
-    input  logic                     penable_i,
-    input  logic                     pwrite_i,
-    input  logic [11:0]              paddr_i,
-    input  logic [31:0]              pwdata_i,
-    output logic                     pready_o,
-    output logic [31:0]              prdata_o,
-    output logic                     pslverr_o,
+    input  logic                         psel_i,
+    input  logic                         penable_i,
+    input  logic                         pwrite_i,
+    input  logic [11:0]                  paddr_i,
+    input  logic [31:0]                  pwdata_i,
+    output logic                         pready_o,
+    output logic [31:0]                  prdata_o,
+    output logic                         pslverr_o,
 
-    output logic                     awvalid_o,
-    input  logic                     awready_i,
-    output logic                     awid_o,
-    output logic [31:0]              awaddr_o,
-    output logic [7:0]               awlen_o,
-    output logic [2:0]               awsize_o,
-    output logic [1:0]               awburst_o,
-    output logic [2:0]               awprot_o,
-    output logic                     wvalid_o,
-    input  logic                     wready_i,
-    output logic [PortBytes*8-1:0]   wdata_o,
-    output logic [PortBytes-1:0]     wstrb_o,
-    output logic                     wlast_o,
-    input  logic                     bvalid_i,
-    output logic                     bready_o,
-    input  logic                     bid_i,
-    input  logic [1:0]               bresp_i,
-    output logic                     arvalid_o,
-    input  logic                     arready_i,
-    output logic                     arid_o,
-    output logic [31:0]              araddr_o,
-    output logic [7:0]               arlen_o,
-    output logic [2:0]               arsize_o,
-    output logic [1:0]               arburst_o,
-    output logic [2:0]               arprot_o,
-    input  logic                     rvalid_i,
-    output logic                     rready_o,
-    input  logic                     rid_i,
-    input  logic [PortBytes*8-1:0]   rdata_i,
-    input  logic [1:0]               rresp_i,
-    input  logic                     rlast_i,
+    output logic                         awvalid_o,
+    input  logic                         awready_i,
+    output logic                         awid_o,
+    output logic [31:0]                  awaddr_o,
+    output logic [7:0]                   awlen_o,
+    output logic [2:0]                   awsize_o,
+    output logic [1:0]                   awburst_o,
+    output logic [2:0]                   awprot_o,
+    output logic                         wvalid_o,
+    input  logic                         wready_i,
+    output logic [PortBytes*8-1:0]       wdata_o,
+    output logic [PortBytes-1:0]         wstrb_o,
+    output logic                         wlast_o,
+    input  logic                         bvalid_i,
+    output logic                         bready_o,
+    input  logic                         bid_i,
+    input  logic [1:0]                   bresp_i,
+    output logic                         arvalid_o,
+    input  logic                         arready_i,
+    output logic                         arid_o,
+    output logic [31:0]                  araddr_o,
+    output logic [7:0]                   arlen_o,
+    output logic [2:0]                   arsize_o,
+    output logic [1:0]                   arburst_o,
+    output logic [2:0]                   arprot_o,
+    input  logic                         rvalid_i,
+    output logic                         rready_o,
+    input  logic                         rid_i,
+    input  logic [PortBytes*8-1:0]       rdata_i,
+    input  logic [1:0]                   rresp_i,
+    input  logic                         rlast_i,
 
     // For lockstep checking and profiling; they may stay open.
-    output logic                     trace_depth_valid_o,
-    output logic [127:0]             trace_depth_data_o,
-    output logic [15:0]              trace_depth_strobes_o,
-    output logic                     trace_retire_o,
-    output rop_pkg::beat_t           trace_beat_o,
-    output rop_pkg::quad_t           trace_quad_o,
-    output logic [127:0]             trace_color_data_o,
-    output logic [15:0]              trace_color_strobes_o,
+    output logic                         trace_depth_valid_o,
+    output logic [127:0]                 trace_depth_data_o,
+    output logic [15:0]                  trace_depth_strobes_o,
+    output logic                         trace_retire_o,
+    output rop_pkg::beat_t               trace_beat_o,
+    output rop_pkg::quad_t               trace_quad_o,
+    output logic [127:0]                 trace_color_data_o,
+    output logic [15:0]                  trace_color_strobes_o,
     output logic [32*rop_pkg::CounterSlots-1:0] counters_o
 );
 
@@ -118,7 +118,7 @@ module rop_full_pipe #(
   localparam int InFlightBits =
       $clog2(2 * StageQueueQuads + DepthQueueQuads + ColorQueueQuads + BlendLatency + 2);
 
-  // AXI4 forbids a burst of over 4 KiB, and has no size for a beat of over 128 bytes.
+  // AXI4 forbids a burst of over 4 KiB, and has no size for a transfer of over 128 bytes.
   if (DepthLineBytes > 4096 || ColorLineBytes > 4096 || PortBytes > 128) begin : g_bad_burst
     $error("AXI4 needs lines of at most 4096 bytes, and a port of at most 128");
   end
@@ -188,8 +188,8 @@ module rop_full_pipe #(
   logic [PortBytes-1:0] depth_write_strobes, color_write_strobes;
 
   rop_axi_master #(
-      .PortBytes(PortBytes), .DepthBeats(DepthLineBytes / PortBytes),
-      .ColorBeats(ColorLineBytes / PortBytes)
+      .PortBytes(PortBytes), .DepthTransfers(DepthLineBytes / PortBytes),
+      .ColorTransfers(ColorLineBytes / PortBytes)
   ) u_axi (
       .clk_i, .rst_ni, .depth_i(depth_request), .depth_o(depth_answer),
       .depth_data_i(depth_write_data), .depth_strobes_i(depth_write_strobes),
@@ -238,7 +238,7 @@ module rop_full_pipe #(
 
   rop_cache #(
       .Kib(DepthKib), .Ways(DepthWays), .LineBytes(DepthLineBytes), .PortBytes(PortBytes),
-      .Misses(DepthMisses), .QueueQuads(DepthQueueQuads), .InboxQuads(StageQueueQuads),
+      .Misses(DepthMisses), .QueueBeats(DepthQueueQuads), .InboxBeats(StageQueueQuads),
       .Latency(DepthLatency), .WordHazards(WordHazards),
       .PayloadBits(ContextBits + $bits(depth_job))
   ) u_depth_cache (
@@ -289,7 +289,7 @@ module rop_full_pipe #(
 
   rop_cache #(
       .Kib(ColorKib), .Ways(ColorWays), .LineBytes(ColorLineBytes), .PortBytes(PortBytes),
-      .Misses(ColorMisses), .QueueQuads(ColorQueueQuads), .InboxQuads(StageQueueQuads),
+      .Misses(ColorMisses), .QueueBeats(ColorQueueQuads), .InboxBeats(StageQueueQuads),
       .Latency(BlendLatency), .WordHazards(WordHazards),
       .PayloadBits(ContextBits + $bits(blend_job))
   ) u_color_cache (
@@ -360,6 +360,13 @@ module rop_full_pipe #(
   assign unused = ^{bresp_i[0], rresp_i[0], rlast_i};
 
 `ifndef SYNTHESIS
+  rop_pkg::axi_burst_t aw, ar;
+
+  assign {aw.id, aw.addr, aw.len} = {awid_o, awaddr_o, awlen_o};
+  assign {aw.size, aw.burst, aw.prot} = {awsize_o, awburst_o, awprot_o};
+  assign {ar.id, ar.addr, ar.len} = {arid_o, araddr_o, arlen_o};
+  assign {ar.size, ar.burst, ar.prot} = {arsize_o, arburst_o, arprot_o};
+
   rop_stream_check #(.Width(29 + 100 * MaxSamples + ColorBits * Outputs)) u_quad_check (
       .clk_i, .rst_ni, .valid_i(quad_valid_i), .ready_i(quad_ready_o),
       .data_i({quad_x_i, quad_y_i, quad_mask_i, quad_back_face_i, quad_coverage_i, quad_z_i,
@@ -369,10 +376,8 @@ module rop_full_pipe #(
       .clk_i, .rst_ni, .psel_i, .penable_i, .pwrite_i, .paddr_i, .pwdata_i, .pslverr_i(pslverr_o)
   );
   rop_axi_check #(.PortBytes(PortBytes)) u_axi_check (
-      .clk_i, .rst_ni, .valid_i({arvalid_o, awvalid_o}), .ready_i({arready_i, awready_i}),
-      .id_i({arid_o, awid_o}), .addr_i({araddr_o, awaddr_o}), .len_i({arlen_o, awlen_o}),
-      .size_i({arsize_o, awsize_o}), .burst_i({arburst_o, awburst_o}),
-      .prot_i({arprot_o, awprot_o}),
+      .clk_i, .rst_ni, .awvalid_i(awvalid_o), .awready_i, .aw_i(aw),
+      .arvalid_i(arvalid_o), .arready_i, .ar_i(ar),
       .wvalid_i(wvalid_o), .wready_i, .wdata_i(wdata_o), .wstrb_i(wstrb_o), .wlast_i(wlast_o)
   );
   rop_beat_check u_beat_check (

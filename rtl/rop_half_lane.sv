@@ -11,8 +11,10 @@ module rop_half_lane (
     output logic [15:0] result_o
 );
 
+  genvar side;
+
   // Side 0 is the source's product and side 1 the destination's.
-  for (genvar side = 0; side < 2; side++) begin : g_side
+  for (side = 0; side < 2; side++) begin : g_side
     logic [15:0] value, factor;
     logic [21:0] significand_q;
     logic [5:0] scale_q;

@@ -1,9 +1,9 @@
-// Follows the quads between their read of a cache and their write, Depth cycles later, and tells
+// Follows the beats between their read of a cache and their write, Depth cycles later, and tells
 // whether a new read would miss one of those writes.
 module rop_hazard #(
     parameter int Depth = 3,
     parameter int WordBits = 10,
-    parameter bit WholeWords = 1'b0  // Cheaper, but quads that share only a word also wait.
+    parameter bit WholeWords = 1'b0  // Cheaper, but beats that share only a word also wait.
 ) (
     input  logic                clk_i,
     input  logic                rst_ni,
@@ -18,7 +18,9 @@ module rop_hazard #(
 
   always_ff @(posedge clk_i) writes_q <= rst_ni ? Depth'({writes_q, issue_write_i}) : '0;
 
-  for (genvar i = 0; i < Depth; i++) begin : g_stage
+  genvar i;
+
+  for (i = 0; i < Depth; i++) begin : g_stage
     logic [WordBits+15:0] place_q;
     if (i == 0) begin : g_first
       always_ff @(posedge clk_i) place_q <= {word_i, bytes_i};

@@ -29,15 +29,6 @@ package rop_math_pkg;
                    !span_pixels[0] && !span_pixels[2]};
   endfunction
 
-  // The span_e of the pixels whose source colours fill a word.
-  function automatic logic [1:0] span_of_word(input logic [1:0] precision);
-    case (precision)
-      rop_pkg::Unorm8: span_of_word = rop_pkg::SpanQuad;
-      rop_pkg::Float32: span_of_word = rop_pkg::SpanPixel;
-      default: span_of_word = rop_pkg::SpanRow;
-    endcase
-  endfunction
-
   // Whether a store's wide pixels are narrower in the target than they come in.
   function automatic logic is_packed(input logic [4:0] format, input logic [1:0] precision,
                                      input logic blends);

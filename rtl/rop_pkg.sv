@@ -270,6 +270,13 @@ package rop_pkg;
     logic [2:0] op;
   } equation_t;
 
+  // Which of an equation's three parts asked for a missing cap.
+  typedef struct packed {
+    logic op;
+    logic dst;
+    logic src;
+  } equation_missing_t;
+
   typedef struct packed {
     logic [4:0]  format;
     logic [1:0]  precision;
@@ -295,7 +302,7 @@ package rop_pkg;
     logic       alpha_to_coverage;
     logic [3:0] targets;            // Never 0.
     logic [7:0] spans;              // The span_e of each target's beats.
-    logic [1:0] part_span;          // The span_e of a word of the widest output.
+    span_e      part_span;          // Of a word of the widest output.
     logic       has_factor;
     logic       resolves;
   } spread_state_t;
@@ -314,7 +321,7 @@ package rop_pkg;
 
   // What passes through the stages: a quad is one beat or more.
   typedef struct packed {
-    logic [1:0] kind;
+    beat_e      kind;
     logic [2:0] sample;
     logic [1:0] target;
     logic       tests;    // The first of its sample, which takes the stencil and depth tests.
@@ -325,7 +332,7 @@ package rop_pkg;
   // How a target's colours become the word that a beat carries.
   typedef struct packed {
     logic [4:0] format;
-    logic [1:0] span;
+    span_e      span;
     logic       packs;    // They are converted to the target's format.
     logic       encodes;  // And to sRGB.
   } source_state_t;
@@ -338,10 +345,9 @@ package rop_pkg;
   } target_use_t;
 
   // Yosys has neither arrays of structs nor $bits of a type. Lint checks these at their ports.
-  localparam int TargetBits = 39;  // target_regs_t
-  localparam int SourceBits = 9;   // source_state_t
-  localparam int UseBits = 38;     // target_use_t
-  localparam int BlendBits = 70;   // blend_state_t
+  localparam int SourceBits = 9;  // source_state_t
+  localparam int UseBits = 38;    // target_use_t
+  localparam int BlendBits = 70;  // blend_state_t
 
   // What each stage keeps for a draw. The later two also keep something for each target.
   typedef struct packed {
@@ -391,6 +397,16 @@ package rop_pkg;
     logic read_ready;
     logic fill_valid;
   } line_answer_t;
+
+  // What AW or AR offers, for the checker of AXI's rules.
+  typedef struct packed {
+    logic        id;
+    logic [31:0] addr;
+    logic [7:0]  len;
+    logic [2:0]  size;
+    logic [1:0]  burst;
+    logic [2:0]  prot;
+  } axi_burst_t;
 
   // What a lookup did, for the counters.
   typedef struct packed {

@@ -1,4 +1,4 @@
-// An array with a write port and a read port for each of two users: the quads, whose writes
+// An array with a write port and a read port for each of two users: the pipe, whose writes
 // have a bit mask, and the memory side. They never meet on one entry. A chip puts macros here.
 // Read latency: 1, and the data holds until the next read.
 module rop_ram #(

@@ -37,6 +37,8 @@ module rop_resolve #(
       .clk_i(clk), .enable_i(finishes[5:2]), .data_i(whole), .data_o(late_whole)
   );
 
+  genvar i;
+
   if (HasMeans) begin : g_means
     // Each kind of number has its own path, and only the one in use switches.
     logic [2:0] adds_halves, adds_floats, firsts;
@@ -77,14 +79,14 @@ module rop_resolve #(
         .format_i(format_q), .count_log2_i(count_log2_q), .word_i(word_q), .mean_o(whole)
     );
 
-    for (genvar i = 0; i < 8; i++) begin : g_half
+    for (i = 0; i < 8; i++) begin : g_half
       rop_float_mean #(.ExponentBits(5), .FractionBits(10), .Guard(29)) u_mean (
           .clk_i(clk), .add_i(adds_halves[2:1]), .first_i(firsts[2:1]), .finish_i(ends_halves[5:1]),
           .value_i(word_q[16*i+:16]), .count_log2_i(late_count_log2_q), .mean_o(halves[16*i+:16])
       );
     end
 
-    for (genvar i = 0; i < 4; i++) begin : g_float
+    for (i = 0; i < 4; i++) begin : g_float
       rop_float_mean #(.ExponentBits(8), .FractionBits(23), .Guard(8)) u_mean (
           .clk_i(clk), .add_i(adds_floats[2:1]), .first_i(firsts[2:1]), .finish_i(ends_floats[5:1]),
           .value_i(word_q[32*i+:32]), .count_log2_i(late_count_log2_q), .mean_o(floats[32*i+:32])

@@ -92,12 +92,14 @@ module rop_spread #(
     beat_o.sample = sample;
     beat_o.target = target;
     beat_o.covered = is_factor ? '0 : covered;
+    if (is_factor) beat_o.kind = rop_pkg::BeatFactor;
+    else if (!state_i.resolves) beat_o.kind = rop_pkg::BeatPixels;
+    else if (samples != '0) beat_o.kind = rop_pkg::BeatGather;
+    else beat_o.kind = rop_pkg::BeatResolve;
     if (state_i.resolves) begin
-      beat_o.kind = samples != '0 ? rop_pkg::BeatGather : rop_pkg::BeatResolve;
       beat_o.tests = 1'b1;
       beat_o.last = samples == '0 && is_last_word;
     end else begin
-      beat_o.kind = is_factor ? rop_pkg::BeatFactor : rop_pkg::BeatPixels;
       beat_o.tests = done_targets_q == '0 && done_pixels_q == '0;
       beat_o.last = ends_sample && but_lowest(samples) == '0;
     end

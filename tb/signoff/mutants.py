@@ -8,10 +8,10 @@ from typing import Iterator
 
 SWAPS = {"&&": "||", "||": "&&", "==": "!=", "!=": "==", "<": "<=", "<=": "<", ">": ">=",
          ">=": ">", "+": "-", "-": "+", "&": "|", "|": "&", "^": "|", "<<": ">>", ">>": "<<",
-         "!": "", "~": "", "'0": "'1"}
-TOKEN = re.compile(r"\d+'[bdh][0-9A-Fa-f]+|'0|&&|\|\||[=!<>]=|<<|>>|[-+&|^<>!~]")
+         ">>>": ">>", "!": "", "~": "", "'0": "'1"}
+TOKEN = re.compile(r"\d+'[bdh][0-9A-Fa-f]+|'0|&&|\|\||[=!<>]=|<<|>>>?|[-+&|^<>!~]")
 # Widths and selects must stay constant, and checkers and clock gates decide no result.
-CONSTANT = re.compile(r"\[[^][]*\]|\([^()]*\)'|\{[^{},]*\{")
+CONSTANT = re.compile(r"\[[^][]*\]|\((?:[^()]|\([^()]*\))*\)'|\{[^{},]*\{")
 NOT_DESIGN = re.compile(
     r"//[^\n]*|`ifndef SYNTHESIS.*?`endif|`ROP_ASSERT[^\n]*|assign unused[^;]*;|for \([^)]*\)"
     r"|rop_clock_gate [^;]*;|\.clk_i\(\w+\)|function automatic int .*?endfunction"

@@ -22,6 +22,8 @@ FEW_CASES = 100
 MOST_SECONDS = 600  # Of processor time. The watchdog ends a hang long before.
 # Packages that the switch is put in front of, one for each program.
 FIRST_FILES = ("rop_pkg.sv", "rop_depth_codec_pkg.sv")
+# A fault may change an expression's width, or turn an enumeration into plain bits.
+LINT_OFF = "/* verilator lint_off WIDTH */ /* verilator lint_off ENUMVALUE */\n"
 # The regression runs the module inside the adapter, and the others decide no result.
 NOT_MUTATED = re.compile(r"rop_pipe\.sv|rop_clock_gate\.sv|\w+_check\.sv")
 
@@ -42,7 +44,7 @@ class Judges:
     def __init__(self, mutants: list[Mutant], jobs: int) -> None:
         FOLDER.mkdir(parents=True, exist_ok=True)
         for path in (ROOT / "rtl").glob("*.sv*"):
-            lint_off = "// verilator lint_off WIDTH\n" if path.suffix == ".sv" else ""
+            lint_off = LINT_OFF if path.suffix == ".sv" else ""
             switch = SWITCH if path.name in FIRST_FILES else ""
             write_if_changed(FOLDER / path.name, lint_off + switch + plant(path, mutants))
         self.ropsim = build("tb/signoff/ropsim_mutants", jobs)

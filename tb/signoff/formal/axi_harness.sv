@@ -1,10 +1,11 @@
 // rop_axi_master, between two caches and a slave that stall at will. Each cache numbers its
-// requests and beats. The slave must see every number once and in order, and AXI's rules must hold.
+// requests and transfers. The slave must see every number once and in order, and AXI's rules
+// must hold.
 `include "formal.svh"
 
 module axi_harness #(
-    parameter int DepthBeats = 1,  // Up to 4.
-    parameter int ColorBeats = 4
+    parameter int DepthTransfers = 1,  // Up to 4.
+    parameter int ColorTransfers = 4
 ) (
     input logic       clk_i,
     input logic [1:0] start_write_i,
@@ -41,7 +42,9 @@ module axi_harness #(
   assign read_ready = {color_answer.read_ready, depth_answer.read_ready};
   assign fill_valid = {color_answer.fill_valid, depth_answer.fill_valid};
 
-  rop_axi_master #(.PortBytes(1), .DepthBeats(DepthBeats), .ColorBeats(ColorBeats)) u_master (
+  rop_axi_master #(
+      .PortBytes(1), .DepthTransfers(DepthTransfers), .ColorTransfers(ColorTransfers)
+  ) u_master (
       .clk_i, .rst_ni,
       .depth_i(depth), .depth_o(depth_answer), .color_i(color), .color_o(color_answer),
       .depth_data_i(write_data[7:0]), .color_data_i(write_data[15:8]),
@@ -53,57 +56,62 @@ module axi_harness #(
       .rvalid_i, .rid_i, .rerror_i(1'b0)
   );
 
+  rop_pkg::axi_burst_t aw, ar;
+
+  assign {aw.id, aw.addr, aw.len} = {awid, awaddr, awlen};
+  assign {ar.id, ar.addr, ar.len} = {arid, araddr, arlen};
+  assign {aw.size, aw.burst, aw.prot, ar.size, ar.burst, ar.prot} = {2{3'd0, 2'b01, 3'd0}};
+
   rop_axi_check #(.PortBytes(1)) u_rules (
-      .clk_i, .rst_ni, .valid_i({arvalid, awvalid}), .ready_i({arready_i, awready_i}),
-      .id_i({arid, awid}), .addr_i({araddr, awaddr}), .len_i({arlen, awlen}), .size_i(6'd0),
-      .burst_i(4'b0101), .prot_i(6'd0), .wvalid_i(wvalid), .wready_i, .wdata_i(wdata),
-      .wstrb_i(wstrb), .wlast_i(wlast)
+      .clk_i, .rst_ni, .awvalid_i(awvalid), .awready_i, .aw_i(aw), .arvalid_i(arvalid), .arready_i,
+      .ar_i(ar), .wvalid_i(wvalid), .wready_i, .wdata_i(wdata), .wstrb_i(wstrb), .wlast_i(wlast)
   );
 
   logic [1:0] address_ahead, data_ahead, in_burst, kept;
 
   for (genvar id = 0; id < 2; id++) begin : g_cache
     localparam logic Id = id;
-    localparam logic [7:0] Length = (id == 0 ? DepthBeats : ColorBeats) - 1;
+    localparam logic [7:0] Length = (id == 0 ? DepthTransfers : ColorTransfers) - 1;
 
     // What the cache offers, and what the slave expects next.
-    logic [1:0] write_q, beat_q, read_q, seen_address_q, seen_burst_q, seen_beat_q, seen_read_q;
-    logic writing_q, reading_q, address_seen, beat_seen, read_seen;
+    logic [1:0] write_q, transfer_q, read_q;
+    logic [1:0] seen_address_q, seen_burst_q, seen_transfer_q, seen_read_q;
+    logic writing_q, reading_q, address_seen, transfer_seen, read_seen;
 
     assign write_valid[id] = writing_q;
     assign write_address[32*id+:32] = {29'd0, Id, write_q};
-    assign write_data[8*id+:8] = {Id, 3'd0, write_q, beat_q};
-    assign write_strobes[id] = beat_q[0] ^ Id;
-    assign write_last[id] = writing_q && beat_q == Length;
+    assign write_data[8*id+:8] = {Id, 3'd0, write_q, transfer_q};
+    assign write_strobes[id] = transfer_q[0] ^ Id;
+    assign write_last[id] = writing_q && transfer_q == Length;
     assign read_valid[id] = reading_q;
     assign read_address[32*id+:32] = {29'd0, Id, read_q};
 
     assign address_seen = awvalid && awready_i && awid == Id;
-    assign beat_seen = wvalid && wready_i && wdata[7] == Id;
+    assign transfer_seen = wvalid && wready_i && wdata[7] == Id;
     assign read_seen = arvalid && arready_i && arid == Id;
 
     always_ff @(posedge clk_i) begin
       if (!writing_q || write_ready[id] && write_last[id]) writing_q <= start_write_i[id];
-      if (writing_q && write_ready[id]) {write_q, beat_q} <=
-          write_last[id] ? {write_q + 2'd1, 2'd0} : {write_q, beat_q + 2'd1};
+      if (writing_q && write_ready[id]) {write_q, transfer_q} <=
+          write_last[id] ? {write_q + 2'd1, 2'd0} : {write_q, transfer_q + 2'd1};
       if (!reading_q || read_ready[id]) reading_q <= start_read_i[id];
       if (reading_q && read_ready[id]) read_q <= read_q + 1'b1;
       if (address_seen) seen_address_q <= seen_address_q + 1'b1;
-      if (beat_seen) {seen_burst_q, seen_beat_q} <=
-          wlast ? {seen_burst_q + 2'd1, 2'd0} : {seen_burst_q, seen_beat_q + 2'd1};
+      if (transfer_seen) {seen_burst_q, seen_transfer_q} <=
+          wlast ? {seen_burst_q + 2'd1, 2'd0} : {seen_burst_q, seen_transfer_q + 2'd1};
       if (read_seen) seen_read_q <= seen_read_q + 1'b1;
-      if (!rst_ni) {writing_q, reading_q, write_q, beat_q, read_q, seen_address_q, seen_burst_q,
-          seen_beat_q, seen_read_q} <= '0;
+      if (!rst_ni) {writing_q, reading_q, write_q, transfer_q, read_q, seen_address_q, seen_burst_q,
+          seen_transfer_q, seen_read_q} <= '0;
     end
 
     assign address_ahead[id] = seen_address_q == seen_burst_q + 2'd1;
     assign data_ahead[id] = seen_burst_q == seen_address_q + 2'd1;
     assign in_burst[id] =
-        seen_beat_q != '0 || seen_address_q != seen_burst_q || address_seen || beat_seen;
+        seen_transfer_q != '0 || seen_address_q != seen_burst_q || address_seen || transfer_seen;
     assign kept[id] =
         (!address_seen || awaddr == {Id, seen_address_q} && awlen == Length) &&
-        (!beat_seen || wdata[3:0] == {seen_burst_q, seen_beat_q} &&
-            wstrb == (seen_beat_q[0] ^ Id) && wlast == (seen_beat_q == Length)) &&
+        (!transfer_seen || wdata[3:0] == {seen_burst_q, seen_transfer_q} &&
+            wstrb == (seen_transfer_q[0] ^ Id) && wlast == (seen_transfer_q == Length)) &&
         (!read_seen || araddr == {Id, seen_read_q} && arlen == Length) &&
         // What the cache has let go of has reached the slave.
         read_q == seen_read_q &&

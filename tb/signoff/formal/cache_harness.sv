@@ -1,16 +1,16 @@
 // The whole of rop_cache drops no write and serves no stale byte. One bit of memory is watched, in
-// any line and word. Every quad that reads it must see what the last one wrote, and so must memory
-// after a flush. Quads and flushes come at any time, and so does the answer to a write. Nothing
+// any line and word. Every beat that reads it must see what the last one wrote, and so must memory
+// after a flush. Beats and flushes come at any time, and so does the answer to a write. Nothing
 // else stalls: that is left to the proofs of the parts.
 //
-// A line has two words, and quads use the first two bytes of each. proofs.py cuts the cache to two
+// A line has two words, and beats use the first two bytes of each. proofs.py cuts the cache to two
 // sets, and its addresses to LineBits.
 `include "formal.svh"
 
 module cache_harness #(
     parameter int Ways = 1,   // In each of two sets.
-    parameter int Beats = 1,  // 1 or 2.
-    parameter int Quads = 3,  // In the whole run.
+    parameter int Transfers = 1,  // 1 or 2.
+    parameter int Beats = 3,  // In the whole run.
     parameter int Latency = 1,
     parameter bit WordHazards = 1'b0,
     localparam int LineBits = $clog2(Ways) + 2
@@ -31,7 +31,7 @@ module cache_harness #(
 
   localparam int Misses = 2;
   localparam int LineBytes = 32;
-  localparam int PortBytes = LineBytes / Beats;
+  localparam int PortBytes = LineBytes / Transfers;
 
   `FORMAL_RESET
 
@@ -42,15 +42,15 @@ module cache_harness #(
     is_watched = address == 32'(watched_line) * LineBytes;
   endfunction
 
-  // Quads enter. Each carries what it will do to the watched byte.
+  // Beats enter. Each carries what it will do to the watched byte.
   logic [27:0] word_address;
   logic [Latency:0] valid;
-  logic [Quads:0] pushed_q, retired_q;  // One-hot counts.
+  logic [Beats:0] pushed_q, retired_q;  // One-hot counts.
   logic touches, ready, room, push, flush_q, flushed;
 
   assign word_address = {line_i, word_i};
   assign touches = line_i == watched_line && word_i == watched_word && bytes_i[0];
-  assign push = push_i && ready && room && !flush_q && !pushed_q[Quads];
+  assign push = push_i && ready && room && !flush_q && !pushed_q[Beats];
 
   always_ff @(posedge clk_i) begin
     pushed_q <= rst_ni ? pushed_q << push : 1;
@@ -59,7 +59,7 @@ module cache_harness #(
         (flush_q ? flush_i || !flushed : flush_i && pushed_q == retired_q && !push);
   end
 
-  // The data path writes any value to any of the bytes that the quad asked for.
+  // The data path writes any value to any of the bytes that the beat asked for.
   logic [127:0] stored;
   logic [1:0] writable, strobes, late_strobes;
   logic touched, reads, writes_watched, latest_q, late_result;
@@ -82,13 +82,13 @@ module cache_harness #(
   assign {answer.write_ready, answer.read_ready} = 2'b11;
   assign answer.write_done = write_done;
   assign answer.fill_valid = fill;
-  assign upper_word = Beats == 1 && watched_word;  // Of the watched beat.
+  assign upper_word = Transfers == 1 && watched_word;  // Of the watched transfer.
   assign fill_data = {fill_is_watched && upper_word ? in_memory : other_bit_i, 127'd0,
                       fill_is_watched && !upper_word ? in_memory : other_bit_i};
 
   rop_cache #(
-      .Ways(Ways), .LineBytes(LineBytes), .PortBytes(PortBytes), .Misses(Misses), .QueueQuads(2),
-      .InboxQuads(2), .Latency(Latency), .PayloadBits(4), .WordHazards(WordHazards)
+      .Ways(Ways), .LineBytes(LineBytes), .PortBytes(PortBytes), .Misses(Misses), .QueueBeats(2),
+      .InboxBeats(2), .Latency(Latency), .PayloadBits(4), .WordHazards(WordHazards)
   ) u_cache (
       .clk_i, .rst_ni, .ready_o(ready), .room_o(room), .reserve_i(push), .push_i(push),
       .access_i({reads_i, writes_i, word_address, 14'd0, bytes_i}), .rest_cycles_i(4'd0),
@@ -102,8 +102,8 @@ module cache_harness #(
       .write_strobes_o(write_strobes), .fill_data_i(fill_data)
   );
 
-  memory_model #(.Beats(Beats), .Misses(Misses)) u_memory (
-      .clk_i, .rst_ni, .watched_beat_i(Beats == 2 && watched_word),
+  memory_model #(.Transfers(Transfers), .Misses(Misses)) u_memory (
+      .clk_i, .rst_ni, .watched_transfer_i(Transfers == 2 && watched_word),
       .write_i(request.write_valid), .write_is_watched_i(is_watched(request.write_address)),
       .write_last_i(request.write_last),
       .write_strobe_i(upper_word ? write_strobes[PortBytes-16] : write_strobes[0]),

@@ -1,4 +1,4 @@
-// rop_hazard lets no quad read a byte while a write to it is in flight, whichever byte is watched.
+// rop_hazard lets no beat read a byte while a write to it is in flight, whichever byte is watched.
 `include "formal.svh"
 
 module hazard_harness #(

@@ -2,13 +2,13 @@
 `include "formal.svh"
 
 module memory_model #(
-    parameter int Beats = 2,
+    parameter int Transfers = 2,
     parameter int Misses = 2
 ) (
     input  logic clk_i,
     input  logic rst_ni,
-    input  logic watched_beat_i,
-    input  logic write_i,  // A beat is taken.
+    input  logic watched_transfer_i,
+    input  logic write_i,  // A transfer is taken.
     input  logic write_is_watched_i,  // Its line is.
     input  logic write_last_i,
     input  logic write_strobe_i,
@@ -19,14 +19,14 @@ module memory_model #(
     input  logic read_is_watched_i,
     input  logic may_fill_i,
     output logic fill_o,
-    output logic fill_is_watched_o,  // Its beat is.
+    output logic fill_is_watched_o,  // Its transfer is.
     output logic bit_o,
     output logic writing_o  // The watched line.
 );
 
   // The bursts that await an answer, oldest first: whether each exists, and is of the watched line.
   logic [Misses-1:0] writes_q, watched_writes_q, reads_q, watched_reads_q;
-  logic write_beat_q, fill_beat_q, fill_last;
+  logic write_transfer_q, fill_transfer_q, fill_last;
 
   function automatic logic [2*Misses-1:0] advance(input logic [Misses-1:0] bursts,
       input logic [Misses-1:0] watched,
@@ -40,22 +40,23 @@ module memory_model #(
 
   assign write_done_o = may_finish_write_i && writes_q[0];
   assign fill_o = may_fill_i && reads_q[0];
-  assign fill_last = fill_beat_q == Beats - 1;
-  assign fill_is_watched_o = watched_reads_q[0] && fill_beat_q == watched_beat_i;
-  assign writing_o = watched_writes_q != '0 || write_is_watched_i && (write_i || write_beat_q);
+  assign fill_last = fill_transfer_q == Transfers - 1;
+  assign fill_is_watched_o = watched_reads_q[0] && fill_transfer_q == watched_transfer_i;
+  assign writing_o = watched_writes_q != '0 || write_is_watched_i && (write_i || write_transfer_q);
 
   always_ff @(posedge clk_i) begin
     if (!rst_ni) begin
-      {writes_q, watched_writes_q, reads_q, watched_reads_q, write_beat_q, fill_beat_q, bit_o} <=
+      {writes_q, watched_writes_q, reads_q, watched_reads_q, write_transfer_q, fill_transfer_q,
+       bit_o} <=
           '0;
     end else begin
       {writes_q, watched_writes_q} <= advance(writes_q, watched_writes_q, write_done_o,
           write_i && write_last_i, write_is_watched_i);
       {reads_q, watched_reads_q} <=
           advance(reads_q, watched_reads_q, fill_o && fill_last, read_i, read_is_watched_i);
-      if (write_i) write_beat_q <= Beats > 1 && !write_last_i;
-      if (fill_o) fill_beat_q <= Beats > 1 && !fill_last;
-      if (write_i && write_is_watched_i && write_beat_q == watched_beat_i &&
+      if (write_i) write_transfer_q <= Transfers > 1 && !write_last_i;
+      if (fill_o) fill_transfer_q <= Transfers > 1 && !fill_last;
+      if (write_i && write_is_watched_i && write_transfer_q == watched_transfer_i &&
           write_strobe_i) bit_o <= write_bit_i;
     end
   end

@@ -1,5 +1,5 @@
 // rop_cache_misses never drops a write-back. The victim of whichever miss is watched goes to
-// memory, row by row and under its address, before a fill or a quad can touch its slot. No line is
+// memory, row by row and under its address, before a fill or a beat can touch its slot. No line is
 // fetched while it is being written.
 `include "formal.svh"
 
@@ -39,7 +39,7 @@ module misses_harness #(
   assign left = misses_q >> claim;
   assign added = push ? ~left & (left << 1 | 1'b1) : '0;
 
-  rop_cache_misses #(.Misses(Misses), .Beats(2), .SlotBits(1), .LineAddressBits(2)) u_misses (
+  rop_cache_misses #(.Misses(Misses), .Transfers(2), .SlotBits(1), .LineAddressBits(2)) u_misses (
       .clk_i, .rst_ni, .push_i(push), .slot_i, .write_back_i, .victim_i, .fill_i, .line_i,
       .full_o(full), .idle_o(idle), .served_o(served), .late_after_i(16'd0), .late_o(),
       .claim_i(claim),
@@ -50,8 +50,8 @@ module misses_harness #(
       .fill_valid_i(fill)
   );
 
-  memory_model #(.Beats(2), .Misses(Misses)) u_memory (
-      .clk_i, .rst_ni, .watched_beat_i(1'b0),
+  memory_model #(.Transfers(2), .Misses(Misses)) u_memory (
+      .clk_i, .rst_ni, .watched_transfer_i(1'b0),
       .write_i(write_valid && write_ready_i), .write_is_watched_i(write_line == watched_line),
       .write_last_i(write_last), .write_strobe_i(1'b0), .write_bit_i(1'b0), .may_finish_write_i,
       .write_done_o(write_done), .read_i(read_valid && read_ready_i), .read_is_watched_i(1'b0),

@@ -68,7 +68,7 @@ PROOFS = [
     Proof("fifo-2", "fifo", {"Depth": 2}, [FULL_TOO_LATE], is_quick=True),
     Proof("fifo-8", "fifo", {"Depth": 8, "Width": 1}, [FULL_TOO_LATE]),
     Proof("fifo-4-registered", "fifo", {"Depth": 4, "HeadRegister": 1}, [HEAD_GOES_STALE]),
-    Proof("axi", "axi", {"DepthBeats": 1, "ColorBeats": 4},
+    Proof("axi", "axi", {"DepthTransfers": 1, "ColorTransfers": 4},
           [REPEATS_ADDRESS, SWITCHES_READER, CROSSES_PAGE], is_quick=True),
     Proof("apb", "apb", {"ViolationBits": 17}, [ERROR_LINGERS, TAKES_ANY_WRITE], is_quick=True),
     Proof("spread", "spread", {"MaxSamples": 8, "Outputs": 4}, [SKIPS_TARGETS, SWAPS_SOURCES],
@@ -81,6 +81,6 @@ PROOFS = [
     Proof("tags-1-way", "tags", {"Ways": 1}, [STAYS_CLEAN], is_quick=True),
     Proof("tags-2-ways", "tags", {"Ways": 2}, [STAYS_CLEAN]),
     Proof("misses", "misses", {"Misses": 2}, [SKIPS_WRITE_BACK, FILL_OVERTAKES]),
-    Proof("cache", "cache", {"Ways": 1, "Beats": 1}, [IGNORES_HAZARD, FLUSH_DROPS],
+    Proof("cache", "cache", {"Ways": 1, "Transfers": 1}, [IGNORES_HAZARD, FLUSH_DROPS],
           bound_cycles=18, sizes=TINY_CACHE),
 ]

@@ -9,16 +9,16 @@ module spread_harness #(
     parameter bit Words = 1'b0,  // If not, each target takes a quad in one beat, and a sample is
     localparam int Pixels = Words ? 4 : 1  // only ever covered in pixel 0.
 ) (
-    input logic                  clk_i,
+    input logic                         clk_i,
     input logic [Pixels*MaxSamples-1:0] coverage_i,
-    input logic [2*Outputs-1:0]  spans_i,
-    input logic [Outputs-1:0]    colors_i,  // A bit stands for each word.
-    input logic [MaxSamples-1:0] depths_i,
-    input logic [MaxSamples-1:0] samples_i,
-    input logic [Outputs-1:0]    targets_i,
-    input logic                  per_sample_i,
-    input logic                  has_factor_i,
-    input logic                  resolves_i
+    input logic [2*Outputs-1:0]         spans_i,
+    input logic [Outputs-1:0]           colors_i,  // A bit stands for each word.
+    input logic [MaxSamples-1:0]        depths_i,
+    input logic [MaxSamples-1:0]        samples_i,
+    input logic [Outputs-1:0]           targets_i,
+    input logic                         per_sample_i,
+    input logic                         has_factor_i,
+    input logic                         resolves_i
 );
 
   `FORMAL_RESET
@@ -36,7 +36,9 @@ module spread_harness #(
 
   for (genvar i = 0; i < Outputs; i++) assign colors[128*i+:128] = 128'(colors_i[i]);
   for (genvar i = 0; i < MaxSamples; i++) assign depths[96*i+:96] = 96'(depths_i[i]);
-  for (genvar i = 0; i < MaxSamples; i++) assign coverage[4*i+:4] = 4'(coverage_i[Pixels*i+:Pixels]);
+  for (genvar i = 0; i < MaxSamples; i++) begin : g_sample
+    assign coverage[4*i+:4] = 4'(coverage_i[Pixels*i+:Pixels]);
+  end
 
   // Any state that rop_decode can make.
   rop_pkg::spread_state_t state, state_q;

@@ -1,6 +1,6 @@
 // rop_cache_tags never forgets a dirty line. Whichever line is watched has one slot at most, keeps
-// it while a quad uses it, and on losing it is reported as dirty, under its own address, if any
-// quad wrote to it. Lookups, their ends and flushes come as rop_cache allows them.
+// it while a beat uses it, and on losing it is reported as dirty, under its own address, if any
+// beat wrote to it. Lookups, their ends and flushes come as rop_cache allows them.
 `include "formal.svh"
 
 module tags_harness #(
@@ -17,22 +17,22 @@ module tags_harness #(
     input logic [SlotBits-1:0] flush_slot_i
 );
 
-  localparam int Quads = 3;  // Between lookup and end.
+  localparam int Beats = 3;  // Between lookup and end.
 
   `FORMAL_RESET
 
   (* anyconst *) logic [SlotBits:0] watched;
 
-  logic [Quads-1:0] quads_q, left, added;
-  logic [Quads*SlotBits-1:0] slots_q;
+  logic [Beats-1:0] beats_q, left, added;
+  logic [Beats*SlotBits-1:0] slots_q;
   logic [SlotBits-1:0] slot, home_q;
   logic [SlotBits:0] slot_line;
   logic hit, in_use, dirty, flush, lookup, finish, replaces, evicts, present_q, written_q,
       home_is_used;
 
-  assign flush = flush_i && quads_q == '0;
-  assign lookup = lookup_i && !flush && !quads_q[Quads-1] && (hit || !in_use);
-  assign finish = finish_i && quads_q[0];
+  assign flush = flush_i && beats_q == '0;
+  assign lookup = lookup_i && !flush && !beats_q[Beats-1] && (hit || !in_use);
+  assign finish = finish_i && beats_q[0];
   assign replaces = flush || lookup && !hit;
   assign evicts = replaces && present_q && slot == home_q;
 
@@ -43,27 +43,27 @@ module tags_harness #(
       .flushing_i(flush), .flush_slot_i, .invalidate_i(flush)
   );
 
-  assign left = quads_q >> finish;
+  assign left = beats_q >> finish;
   assign added = lookup ? ~left & (left << 1 | 1'b1) : '0;
 
   always_comb begin
     home_is_used = 1'b0;
-    for (int i = 0; i < Quads; i++) home_is_used |= quads_q[i] &&
+    for (int i = 0; i < Beats; i++) home_is_used |= beats_q[i] &&
         slots_q[i*SlotBits+:SlotBits] == home_q;
   end
 
   always_ff @(posedge clk_i) begin
-    quads_q <= left | added;
+    beats_q <= left | added;
     if (finish) slots_q <= slots_q >> SlotBits;
-    for (int i = 0; i < Quads; i++) if (added[i]) slots_q[i*SlotBits+:SlotBits] <= slot;
+    for (int i = 0; i < Beats; i++) if (added[i]) slots_q[i*SlotBits+:SlotBits] <= slot;
     if (finish && wrote_i && present_q && slots_q[SlotBits-1:0] == home_q) written_q <= 1'b1;
     if (evicts) {present_q, written_q} <= '0;
     if (lookup && line_i == watched) {present_q, home_q} <= {1'b1, slot};
-    if (!rst_ni) {quads_q, present_q, written_q} <= '0;
+    if (!rst_ni) {beats_q, present_q, written_q} <= '0;
   end
 
   `ROP_ASSERT(DirtyLineIsWrittenBack, !(evicts && written_q) || dirty && slot_line == watched)
-  `ROP_ASSERT(LineOutlastsItsQuads, !(evicts && home_is_used))
+  `ROP_ASSERT(LineOutlastsItsBeats, !(evicts && home_is_used))
   `ROP_ASSERT(LineHasOneSlot, !(lookup && line_i == watched) || (present_q ? slot == home_q : !hit))
   `ROP_ASSERT(SlotHasOneLine, !(lookup && hit && present_q && slot == home_q) || line_i == watched)
 

@@ -1,13 +1,13 @@
 #include <cstdio>
 #include <exception>
 
-#include "Vfirst_release.h"
+#include "Vreleased.h"
 
 int main() try {
   constexpr int kMostEdges = 2000;
   VerilatedContext context;
   context.threads(1);
-  Vfirst_release bench(&context);
+  Vreleased bench(&context);
   for (int edge = 0; edge < kMostEdges && !context.gotFinish(); ++edge) {
     bench.clk_i = edge % 2;
     bench.eval();
