@@ -35,7 +35,7 @@ module rop_blend_stage #(
 
   rop_pkg::beat_t beat;
   rop_pkg::quad_t quad;
-  logic [127:0] stored, blended, resolved, late_resolved, data;
+  logic [127:0] stored, blended, resolved, unblended, data;
   logic [15:0] blended_strobes, strobes;
   logic [3:0] live_slots;
   logic [1:0] offset;
@@ -47,12 +47,15 @@ module rop_blend_stage #(
   // A resolve's write is set up as a clear, which gives it its bytes.
   assign live_slots = beat.kind == rop_pkg::BeatGather ? '0 : job_i.slots;
 
+  // A word that rop_source has packed goes round the blender, and only waits out its latency.
   logic [BlendLatency:0] packs;
-  logic [127:0] packed_word;
+  logic [127:0] packed_word, late_packed_word;
   logic [15:0] packed_strobes, late_packed_strobes;
+  logic [3:0] slots;
   logic is_packed;
 
   assign is_packed = rop_math_pkg::is_packed(state_i.format, state_i.precision, state_i.blend);
+  assign slots = is_packed ? '0 : live_slots;
 
   rop_store u_store (
       .format_i(state_i.format), .write_mask_i(state_i.write_mask), .slots_i(live_slots),
@@ -61,29 +64,13 @@ module rop_blend_stage #(
   rop_valid_chain #(.Depth(BlendLatency)) u_packs (
       .clk_i, .rst_ni, .valid_i(valid_i[0] && is_packed), .valid_o(packs)
   );
+  rop_delay #(.Width(128), .Depth(ResolveLatency)) u_packed_word (
+      .clk_i, .enable_i(packs[ResolveLatency-1:0]), .data_i(packed_word), .data_o(late_packed_word)
+  );
   rop_delay #(.Width(16), .Depth(BlendLatency)) u_packed_strobes (
       .clk_i, .enable_i(packs[BlendLatency-1:0]), .data_i(packed_strobes),
       .data_o(late_packed_strobes)
   );
-
-  // A packed word has only to wait out the latency. The blender has the registers for that, and
-  // passes it through unchanged as one pixel of four floats, whose red it stores first.
-  rop_pkg::blend_state_t state;
-  logic [127:0] source;
-  logic [3:0] slots;
-
-  always_comb begin
-    state = state_i;
-    source = job_i.color;
-    slots = live_slots;
-    if (is_packed) begin
-      state.format = rop_pkg::FmtA32B32G32R32F;
-      state.precision = rop_pkg::Float32;
-      state.write_mask = 4'hF;
-      source = {packed_word[127:96], packed_word[31:0], packed_word[63:32], packed_word[95:64]};
-      slots = 4'(packed_strobes != '0);
-    end
-  end
 
   if (HasDualSource) begin : g_dual
     logic [127:0] second_q;
@@ -91,14 +78,14 @@ module rop_blend_stage #(
       if (valid_i[0] && beat.kind == rop_pkg::BeatFactor) second_q <= job_i.color;
     end
     rop_blend_dual #(.HasFloat16(HasFloat16), .HasSrgb(HasSrgb)) u_blend (
-        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i(state), .slots_i(slots),
-        .parity_i({quad.y[0], quad.x[0]}), .source_i(source), .second_i(second_q),
+        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i, .slots_i(slots),
+        .parity_i({quad.y[0], quad.x[0]}), .source_i(job_i.color), .second_i(second_q),
         .stored_i(stored), .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
     );
   end else begin : g_single
     rop_blend #(.HasFloat16(HasFloat16), .HasSrgb(HasSrgb)) u_blend (
-        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i(state), .slots_i(slots),
-        .parity_i({quad.y[0], quad.x[0]}), .source_i(source),
+        .clk_i, .rst_ni, .valid_i(valid_i[0]), .state_i, .slots_i(slots),
+        .parity_i({quad.y[0], quad.x[0]}), .source_i(job_i.color),
         .stored_i(stored), .valid_o(blended_valid), .data_o(blended), .strobes_o(blended_strobes)
     );
   end
@@ -117,13 +104,18 @@ module rop_blend_stage #(
       .data_o(resolved)
   );
 
-  rop_delay #(.Width(128), .Depth(BlendLatency - ResolveLatency)) u_late_resolved (
-      .clk_i, .enable_i(resolves[BlendLatency-1:ResolveLatency]), .data_i(resolved),
-      .data_o(late_resolved)
+  // Resolved and packed words share the rest of the way.
+  logic [BlendLatency:ResolveLatency] skips;
+
+  assign skips = resolves[BlendLatency:ResolveLatency] | packs[BlendLatency:ResolveLatency];
+
+  rop_delay #(.Width(128), .Depth(BlendLatency - ResolveLatency)) u_unblended (
+      .clk_i, .enable_i(skips[BlendLatency-1:ResolveLatency]),
+      .data_i(resolves[ResolveLatency] ? resolved : late_packed_word), .data_o(unblended)
   );
 
   rop_pad #(.Width(128), .Depth(Latency - BlendLatency)) u_pad_data (
-      .clk_i, .data_i(resolves[BlendLatency] ? late_resolved : blended), .data_o(data)
+      .clk_i, .data_i(skips[BlendLatency] ? unblended : blended), .data_o(data)
   );
   rop_pad #(.Width(16), .Depth(Latency - BlendLatency)) u_pad_strobes (
       .clk_i, .data_i(packs[BlendLatency] ? late_packed_strobes : blended_strobes), .data_o(strobes)
