@@ -156,14 +156,14 @@ TEST(RtlWatchdog, NamesItsKeyWhenNothingMoves) {
 TEST(RtlWatchdog, WaitsForASlowMemory) {
   const std::string rop =
       std::string("target A8R8G8B8 32 32\n") + kBlend + "rect 0 0 32 32 80FF0000\n";
-  const auto cycles = [&](const std::string& preset, std::vector<std::string> settings) {
+  const auto cycles = [&](std::vector<std::string> settings) {
     settings.insert(settings.end(), {"watchdog_cycles=1000", "pipes=4"});
-    return run_text(EngineKind::kRtl, load_config(preset, settings), rop).totals()[kCycles];
+    return run_text(EngineKind::kRtl, load_config("", settings), rop).totals()[kCycles];
   };
-  EXPECT_GT(cycles("", {"memory.latency_cycles=5000"}), 10'000);
-  EXPECT_GT(cycles("gddr3", {"memory.clock_mhz=10", "memory.interleave_bytes=1048576",
-                             "memory.scanout_mb_per_s=0"}),
-            10'000);
+  EXPECT_GT(cycles({"memory.latency_cycles=5000"}), 10'000);
+  EXPECT_GT(
+      cycles({"memory.clock_mhz=10", "memory.interleave_bytes=1048576", "memory.bus_bits=64"}),
+      10'000);
 }
 
 }  // namespace
