@@ -167,7 +167,7 @@ void play_stream(std::istream& file, const std::string& name, CommandSink& engin
   const uint64_t size = bytes_left(file);
   apitrace::Reader reader(file, name, diagnostics);
   Player player(engine, diagnostics, options, limits, workload, listener);
-  while (const std::optional<Call> call = reader.next()) {
+  while (std::optional<Call> call = reader.next()) {
     const auto refusal = [&](const char* cause) {
       return InputError(
           fmt::format("{}: call {} ({}): {}", name, call->number, call->function->name, cause));
@@ -181,6 +181,7 @@ void play_stream(std::istream& file, const std::string& name, CommandSink& engin
     } catch (const std::bad_alloc&) {
       throw refusal("out of memory");
     }
+    reader.recycle(std::move(*call));
     const double share = size == 0 ? 0 : static_cast<double>(reader.progress()) / size;
     if (!player.keep_going(share)) return;
   }

@@ -181,6 +181,7 @@ std::shared_ptr<const raster::Texture> Texture::sampled(const raster::Palette* p
   if (decoded_.use_count() > 1 && stale.size() == reached) create_decoded();
   if (decoded_.use_count() > 1) decoded_ = std::make_shared<raster::Texture>(*decoded_);
   for (const size_t i : stale) {
+    if (i != stale.front()) context().check_for_stop();
     raster::TexelData data = seen_level(i).texels();
     data.palette = decoded_palette_.get();
     decoded_->set_level(surfaces_[i]->place.face, surfaces_[i]->place.level, data);

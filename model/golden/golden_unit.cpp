@@ -19,6 +19,16 @@ bool has_depth_work(const DepthStencilState& depth) {
   return depth.accesses() || depth.depth_func != Compare::kAlways;
 }
 
+bool tests_stencil(const DepthStencilState& depth) {
+  return depth.stencil &&
+         (depth.faces[0].func != Compare::kAlways || depth.faces[1].func != Compare::kAlways);
+}
+
+/// Whether some pixels may fail the stencil test, and others only what follows it.
+bool fails_both_ways(const DepthStencilState& depth) {
+  return tests_stencil(depth) && (depth.depth_func != Compare::kAlways || depth.bounds);
+}
+
 void locate(const QuadBatch& batch, const SurfaceLayout& layout, uint32_t sample, uint8_t* memory,
             kernel::BatchPlaces& places) {
   kernel::locate_quads(batch, layout, memory + sample * 4 * layout.pixel_bytes, places);
@@ -113,10 +123,15 @@ void GoldenUnit::draw_batch(const QuadBatch& batch, QuadTally& tally) {
   uint32_t stencil_passed = alive;
   if (has_depth_work(depth)) {
     std::array<DepthOutcome, QuadBatch::kCapacity> outcomes;
-    if (depth.accesses()) locate(batch, depth.layout, 0, memory_.data(), stored);
-    ops_[0]->depth_stencil(run, outcomes.data());
-    if (depth.stencil) stencil_passed = count_stencil_passed({outcomes.data(), run.size});
+    if (depth.accesses()) {
+      locate(batch, depth.layout, 0, memory_.data(), stored);
+      kernel::prefetch_quads(stored, run.live, run.size);
+    }
+    const bool needs_outcomes = fails_both_ways(depth);
+    ops_[0]->depth_stencil(run, needs_outcomes ? outcomes.data() : nullptr);
     alive = kernel::count_masks(live, run.size).pixels;
+    if (tests_stencil(depth))
+      stencil_passed = needs_outcomes ? count_stencil_passed({outcomes.data(), run.size}) : alive;
   }
   tally.stencil_passed += stencil_passed;
   tally.passed += alive;
@@ -163,8 +178,8 @@ void GoldenUnit::draw_samples(const QuadBatch& batch, QuadTally& tally) {
       std::array<DepthOutcome, QuadBatch::kCapacity> outcomes;
       if (depth.accesses()) locate(batch, depth.layout, sample, memory_.data(), stored);
       run.depths = depths_of(state_, batch, sample);
-      ops_[0]->depth_stencil(run, outcomes.data());
-      for (size_t i = 0; depth.stencil && i < size; ++i)
+      ops_[0]->depth_stencil(run, tests_stencil(depth) ? outcomes.data() : nullptr);
+      for (size_t i = 0; tests_stencil(depth) && i < size; ++i)
         stencil_passed[i] |= outcomes[i].stencil_passed;
     }
     const uint32_t alive = kernel::count_masks(live, size).pixels;
@@ -175,7 +190,7 @@ void GoldenUnit::draw_samples(const QuadBatch& batch, QuadTally& tally) {
   }
   tally.alpha_passed += kernel::count_masks(alpha_passed, size).pixels;
   tally.stencil_passed +=
-      kernel::count_masks(depth.stencil ? stencil_passed : alpha_passed, size).pixels;
+      kernel::count_masks(tests_stencil(depth) ? stencil_passed : alpha_passed, size).pixels;
   tally.passed += kernel::count_masks(passed, size).pixels;
 }
 

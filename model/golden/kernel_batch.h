@@ -31,4 +31,9 @@ void unite_masks(const BatchMasks& masks, size_t size, BatchMasks& all);
 void locate_quads(const QuadBatch& batch, const SurfaceLayout& layout, uint8_t* memory,
                   BatchPlaces& places);
 
+/// Asks for the memory of the live quads all at once, so that the cache misses overlap.
+inline void prefetch_quads(const BatchPlaces& places, const uint8_t* live, size_t size) {
+  for (size_t i = 0; i < size; i += 2) __builtin_prefetch(live[i] != 0 ? places[i] : live);
+}
+
 }  // namespace ropsim::kernel

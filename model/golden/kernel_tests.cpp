@@ -105,7 +105,7 @@ constexpr auto kOutcomeBits = [] {
 }();
 
 HWY_INLINE void clear(DepthOutcome* outcomes, size_t size) {
-  if (size != 0) std::memset(outcomes, 0, size * sizeof *outcomes);
+  if (size != 0 && outcomes != nullptr) std::memset(outcomes, 0, size * sizeof *outcomes);
 }
 
 /// Each argument has four bits for each quad of the pair.
@@ -113,16 +113,18 @@ template <typename Stored, typename Pair>
 HWY_INLINE void report(const Pair& pair, uint32_t stencil_passed, uint32_t passed,
                        uint32_t stencil_written, bool depth_write, uint8_t* live,
                        DepthOutcome* outcomes) {
+  live[pair.first] = passed & 15;
+  if (kHoldsTwoQuads) live[pair.second] = passed >> 4;
+  if (outcomes == nullptr) return;
   const uint32_t depth_bytes = !depth_write ? 0 : sizeof(Stored) == 2 ? 0b0011 : 0b1110;
   const auto& first_bytes = kOutcomeBits<16, sizeof(Stored)>;
   const uint64_t both = kOutcomeBits<0, 1>[stencil_passed] | first_bytes[passed] * depth_bytes |
                         first_bytes[stencil_written];
-  const auto report_quad = [&](size_t quad, uint8_t pixels, uint32_t outcome) {
-    live[quad] = pixels;
+  const auto report_quad = [&](size_t quad, uint32_t outcome) {
     std::memcpy(outcomes + quad, &outcome, sizeof outcome);
   };
-  report_quad(pair.first, passed & 15, both);
-  if (kHoldsTwoQuads) report_quad(pair.second, passed >> 4, both >> 32);
+  report_quad(pair.first, both);
+  if (kHoldsTwoQuads) report_quad(pair.second, both >> 32);
 }
 
 /// Those of `live` whose stored depth is within the bounds.
@@ -217,7 +219,8 @@ void test_stencil(const Test::Constants& constants, const QuadRun& run, DepthOut
 void test_without_surface(const Test::Constants& constants, const QuadRun& run,
                           DepthOutcome* outcomes) {
   const uint8_t* const live = run.live;
-  for (size_t i = 0, size = run.size; i < size; ++i) outcomes[i] = {live[i], 0};
+  for (size_t i = 0, size = run.size; i < size && outcomes != nullptr; ++i)
+    outcomes[i] = {live[i], 0};
   if (constants.state.depth_func == Compare::kNever) std::fill_n(run.live, run.size, 0);
 }
 

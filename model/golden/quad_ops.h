@@ -39,6 +39,7 @@ class QuadOps {
  public:
   virtual ~QuadOps() = default;
   virtual void alpha_test(const QuadRun& run) const = 0;
+  /// The reference and the kernels also take null for `outcomes`, and are faster then.
   virtual void depth_stencil(const QuadRun& run, DepthOutcome* outcomes) const = 0;
   virtual void write_color(const QuadRun& run) const = 0;
 };

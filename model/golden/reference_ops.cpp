@@ -31,7 +31,7 @@ class ReferenceOps final : public QuadOps {
   void depth_stencil(const QuadRun& run, DepthOutcome* outcomes) const override {
     const DepthStencilState& state = state_.depth;
     for (size_t quad = 0; quad < run.size; ++quad) {
-      DepthOutcome& outcome = outcomes[quad] = {};
+      DepthOutcome outcome{};
       for_each_live_pixel(run, quad, [&](uint32_t pixel) {
         const uint32_t offset = pixel * state.layout.pixel_bytes;
         const reference::DepthStencilResult result = reference::depth_stencil(
@@ -41,6 +41,7 @@ class ReferenceOps final : public QuadOps {
         if (!result.passed) run.live[quad] ^= 1U << pixel;
         outcome.strobes |= result.strobes << offset;
       });
+      if (outcomes != nullptr) outcomes[quad] = outcome;
     }
   }
 

@@ -99,7 +99,7 @@ std::string explain_pixel(const Input& input, const Config& config, const PixelP
     stream.apply(command);
     note_command(command, place, input.call_word(), events);
     if (const auto* draw = std::get_if<DrawPrimitives>(&command))
-      watcher->foresee(*draw->primitives, stream.quad_format());
+      watcher->foresee(*draw->primitives, stream.quad_format(), monitor);
   };
   ResultCollector results;
   Progress progress(monitor, input.path().filename().string());

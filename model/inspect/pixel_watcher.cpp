@@ -43,12 +43,13 @@ void PixelEvents::add(std::string heading, std::string lines) {
   }
 }
 
-void PixelWatcher::foresee(const Primitives& primitives, const QuadFormat& format) {
+void PixelWatcher::foresee(const Primitives& primitives, const QuadFormat& format,
+                           const Monitor& monitor) {
   const auto* unshaded = dynamic_cast<const raster::RasterPrimitives*>(&primitives);
   if (unshaded == nullptr || !unshaded->traits().kills) return;
   raster::SpanWalker walker(unshaded->set(), format);
   const auto span = std::make_unique<raster::WalkedSpan>();
-  for (uint64_t count = primitives_; walker.walk(*span);) {
+  for (uint64_t count = primitives_; !monitor.is_stopped() && walker.walk(*span);) {
     for (const QuadHeader& quad : std::span(span->batch.headers).first(span->batch.size)) {
       count += quad.setups;
       if (covers_pixel(quad)) foreseen_.push_back(count - 1);

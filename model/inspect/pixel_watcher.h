@@ -6,6 +6,7 @@
 
 #include "ropsim/golden/golden_unit.h"
 #include "ropsim/inspect/fragment_story.h"
+#include "ropsim/run/monitor.h"
 
 namespace ropsim {
 
@@ -39,7 +40,7 @@ class PixelWatcher final : public Unit, private QuadStream {
       : golden_(caps), x_(x), y_(y), call_word_(call_word), events_(events) {}
 
   /// Before the unit is given their quads, which lack the pixels that their shader discards.
-  void foresee(const Primitives& primitives, const QuadFormat& format);
+  void foresee(const Primitives& primitives, const QuadFormat& format, const Monitor& monitor);
 
   void write_register(Reg reg, uint32_t value) override { golden_.write_register(reg, value); }
   void begin(uint32_t value, const WorkLabel& label) override;

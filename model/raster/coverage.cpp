@@ -1,6 +1,7 @@
 #include "ropsim/raster/coverage.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <tuple>
 #include <utility>
@@ -97,6 +98,33 @@ Coverage cover_triangle(FixedTriangle corners, bool per_sample) {
                     {std::max({a.x, b.x, c.x}), std::max({a.y, b.y, c.y})}, per_sample),
           {inside_of(a, b), inside_of(b, c), inside_of(c, a)},
           per_sample};
+}
+
+uint16_t cover_window(const Coverage& coverage) {
+  // The two upper quads. So small a triangle keeps its edges' values within 16 bits.
+  using Lanes = int16_t __attribute__((vector_size(16)));
+  constexpr Lanes kX = {0, 1, 0, 1, 2, 3, 2, 3}, kY = {0, 0, 1, 1, 0, 0, 1, 1};
+  constexpr Lanes kBits = {1, 2, 4, 8, 16, 32, 64, 128};
+  // The pixels of the first n columns, and of the first n rows.
+  static constexpr std::array<uint16_t, 5> kColumns = {0, 0x0505, 0x0F0F, 0x5F5F, 0xFFFF};
+  static constexpr std::array<uint16_t, 5> kRows = {0, 0x0033, 0x00FF, 0x33FF, 0xFFFF};
+  const Rect& bounds = coverage.bounds;
+  const int32_t x = bounds.left & ~1, y = bounds.top & ~1;
+  Lanes upper{}, lower{};
+#pragma GCC unroll 3
+  for (const HalfPlane& edge : coverage.edges) {
+    const auto a = static_cast<int16_t>(edge.a), b = static_cast<int16_t>(edge.b);
+    const auto first = static_cast<int16_t>(int64_t{edge.a} * x + int64_t{edge.b} * y + edge.c);
+    const Lanes values = first + a * kX + b * kY;
+    upper |= values;
+    lower |= values + b + b;
+  }
+  const Lanes bits = (upper >> 15 & kBits) | (lower >> 15 & kBits) << 8;
+  const auto halves = std::bit_cast<std::array<uint64_t, 2>>(bits);
+  // The product sums the four lanes, which share no bit, in its top one.
+  const uint64_t outside = (halves[0] | halves[1]) * 0x0001000100010001 >> 48;
+  return ~outside & kColumns[bounds.right - x] & ~kColumns[bounds.left - x] &
+         kRows[bounds.bottom - y] & ~kRows[bounds.top - y];
 }
 
 bool is_x_major(FixedPoint from, FixedPoint to) {

@@ -44,6 +44,14 @@ Coverage cover_triangle(FixedTriangle corners, bool per_sample = false);
 Coverage cover_line(FixedPoint from, FixedPoint to, bool last_pixel);
 Coverage cover_box(FixedPoint top_left, FixedPoint bottom_right, bool per_sample = false);
 
+/// Whether the bounds lie in a window of 2x2 quads, which starts at the quad of their first pixel.
+inline bool fits_window(const Rect& bounds) {
+  return bounds.right - (bounds.left & ~1) <= 4 && bounds.bottom - (bounds.top & ~1) <= 4;
+}
+/// The covered pixels of the window, with a nibble for each quad, row by row. It is for triangles
+/// that are covered by pixel centres, and whose bounds fitted a window before they were cut.
+uint16_t cover_window(const Coverage& coverage);
+
 /// Whether a line has one pixel in each column, and not one in each row.
 bool is_x_major(FixedPoint from, FixedPoint to);
 

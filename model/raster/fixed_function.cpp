@@ -232,6 +232,7 @@ class FixedFunctionShader final : public FragmentShader {
       reads_factor_ |= reads(stage, kArgFactor);
       reads_constant_[index] = reads(stage, kArgConstant);
       if (stage.texture == nullptr) continue;
+      ++textures_;
       const uint32_t first = kVaryingCoordinates + 4 * index;
       inputs_ |= varying_range(first, stage.texture->coordinate_count());
       if (stage.projected) inputs_ |= varying_range(first + 3, 1);
@@ -241,6 +242,7 @@ class FixedFunctionShader final : public FragmentShader {
 
   VaryingSet inputs() const override { return inputs_; }
   VaryingSet wrapped_inputs() const override { return wrapped_; }
+  ShaderTraits traits() const override { return {.is_cheap = textures_ <= 1}; }
 
   void shade(FragmentSpan& span) const override {
     thread_local Scratch scratch;
@@ -257,6 +259,7 @@ class FixedFunctionShader final : public FragmentShader {
 
  private:
   std::vector<TextureStage> stages_;
+  uint32_t textures_ = 0;
   uint32_t texture_factor_;
   bool adds_specular_;
   FogState fog_;

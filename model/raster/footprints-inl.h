@@ -236,8 +236,13 @@ void fetch_words(const FilterPass& pass, size_t corner, Footprints& footprints) 
   for (const size_t first : *pass.vectors) {
     // These are mostly render targets, read in step with the walk, which goes to the right.
     constexpr size_t kTexelsAhead = 48;
-    for (const size_t pixel : {first, first + 2})
-      __builtin_prefetch(texels + std::min(kWords * (indices[pixel] + kTexelsAhead), last_word));
+    // Each eight pixels begin two more rows.
+    constexpr size_t kRows = kLanes == 16 ? 4 : 2;
+    HWY_UNROLL(4)
+    for (size_t row = 0; row < kRows; ++row) {
+      const int32_t index = indices[first + row / 2 * 8 + row % 2 * 2];
+      __builtin_prefetch(texels + std::min(kWords * (index + kTexelsAhead), last_word));
+    }
     HWY_UNROLL(16)
     for (size_t lane = 0; lane < kLanes; ++lane) {
       const size_t index = static_cast<uint32_t>(std::max(indices[first + lane], 0));

@@ -37,7 +37,8 @@ struct ShaderTraits {
   VaryingSet coordinates = kCoordinateVaryings;  ///< Point sprites replace these.
   bool kills = false;
   bool writes_depth = false;
-  bool is_idle = false;  ///< Nothing reads its results, so shade() need not be called.
+  bool is_idle = false;   ///< Nothing reads its results, so shade() need not be called.
+  bool is_cheap = false;  ///< Shading a quad costs little more than finding out that it is hidden.
 };
 
 struct FragmentSpan;

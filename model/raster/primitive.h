@@ -55,6 +55,9 @@ struct Interpolants {
 struct Primitive {
   Coverage coverage;
   Interpolants interpolants;
+  uint16_t window = 0;  ///< If not 0, the result of cover_window(), which saves the walk.
+  size_t empty_after =
+      0;  ///< The triangles that follow it and cover nothing. They are only counted.
 };
 
 struct PrimitiveSet {
@@ -65,6 +68,7 @@ struct PrimitiveSet {
   std::vector<Primitive> primitives;
   std::vector<VaryingPlane> planes;
   ShaderTraits traits{};
+  size_t empty_first = 0;  ///< Likewise, before the first of `primitives`.
 };
 
 /// The set must outlive the stream.

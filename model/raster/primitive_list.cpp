@@ -64,10 +64,10 @@ void put_nearest_first(Corners& corners, FixedTriangle& positions) {
   positions = {positions[nearest], positions[second], positions[third]};
 }
 
-Interpolants interpolants_of(const Corners& corners, FixedPoint origin,
-                             const WeightSlopes& slopes) {
+/// In place, since copying what was just written field by field stalls the processor.
+void interpolate(const Corners& corners, FixedPoint origin, const WeightSlopes& slopes,
+                 Interpolants& result) {
   const std::array<double, 3> rhw = {rhw_of(*corners[0]), rhw_of(*corners[1]), rhw_of(*corners[2])};
-  Interpolants result;
   result.origin_x = static_cast<float>(origin.x) / kSubpixels;
   result.origin_y = static_cast<float>(origin.y) / kSubpixels;
   result.in_perspective = rhw[0] != rhw[1] || rhw[0] != rhw[2];
@@ -78,7 +78,6 @@ Interpolants interpolants_of(const Corners& corners, FixedPoint origin,
   result.z = corners[0]->z;
   result.z_gradient =
       slopes.of(change<double>(result.z, corners[1]->z), change<double>(result.z, corners[2]->z));
-  return result;
 }
 
 }  // namespace
@@ -99,6 +98,7 @@ class PrimitiveList::Setup {
   }
 
   const PrimitiveSet& set() const { return set_; }
+  size_t size() const { return set_.primitives.size() + empty_; }
   size_t rejected() const { return rejected_; }
 
   void reserve(size_t count) {
@@ -113,33 +113,36 @@ class PrimitiveList::Setup {
     return is_valid;
   }
 
-  [[gnu::flatten]] void add_triangle(const Corners& given, EdgeFlags edges) {
+  [[gnu::flatten]] void add_triangle(const ScreenVertex& a, const ScreenVertex& b,
+                                     const ScreenVertex& c, EdgeFlags edges) {
+    const Corners given = {&a, &b, &c};
     const RasterState& state = set_.state;
     Corners corners = given;
     FixedTriangle positions = {position_of(*given[0]), position_of(*given[1]),
                                position_of(*given[2])};
     const int64_t area = signed_area(positions);
-    if (area == 0) {
-      set_.primitives.emplace_back();
-      return;
-    }
+    if (area == 0) return add_empty();
     if (state.cull_mode == (area > 0 ? kCullClockwise : kCullCounterClockwise)) return;
 
     const bool is_outline = state.fill_mode == kFillWireframe || state.fill_mode == kFillPoint;
-    const Coverage coverage = cover_triangle(positions, state.multisample_antialias);
-    if (!is_outline && coverage.bounds.intersect(state.scissor).empty()) {
-      set_.primitives.emplace_back();
-      return;
+    Coverage coverage = cover_triangle(positions, state.multisample_antialias);
+    const bool is_tiny = !coverage.per_sample && fits_window(coverage.bounds);
+    coverage.bounds = coverage.bounds.intersect(state.scissor);
+    uint16_t window = 0;
+    if (!is_outline) {
+      if (coverage.bounds.empty()) return add_empty();
+      if (is_tiny && (window = cover_window(coverage)) == 0) return add_empty();
     }
     put_nearest_first(corners, positions);
-    const Interpolants interpolants =
-        interpolants_of(corners, positions[0], triangle_slopes(positions));
-    const Face face{area < 0, depth_bias(interpolants.z_gradient)};
+    Primitive& primitive = set_.primitives.emplace_back(blank_);
+    interpolate(corners, positions[0], triangle_slopes(positions), primitive.interpolants);
+    const Face face{area < 0, depth_bias(primitive.interpolants.z_gradient)};
     if (is_outline) {
-      add_outline(given, edges, face);
-    } else {
-      add(coverage, interpolants, face, corners, wrapped_);
+      set_.primitives.pop_back();
+      return add_outline(given, edges, face);
     }
+    primitive.window = window;
+    finish(primitive, coverage, face, corners, wrapped_);
   }
 
   void add_line(const ScreenVertex& from, const ScreenVertex& to, bool last_pixel, Face face) {
@@ -152,8 +155,7 @@ class PrimitiveList::Setup {
       slopes.y[0] = slope_over(end.y - start.y);
     }
     const Corners corners = {&from, &to, &from};
-    add(cover_line(start, end, last_pixel), interpolants_of(corners, start, slopes), face, corners,
-        wrapped_);
+    add(cover_line(start, end, last_pixel), start, slopes, face, corners, wrapped_);
   }
 
   void add_point(const ScreenVertex& centre, float size, Face face) {
@@ -173,8 +175,7 @@ class PrimitiveList::Setup {
     }
     const Corners corners = {&vertices[0], &vertices[1], &vertices[2]};
     const WeightSlopes slopes{{slope_over(high.x - low.x), 0}, {0, slope_over(high.y - low.y)}};
-    add(cover_box(low, high, set_.state.multisample_antialias),
-        interpolants_of(corners, low, slopes), face, corners, 0);
+    add(cover_box(low, high, set_.state.multisample_antialias), low, slopes, face, corners, 0);
   }
 
  private:
@@ -195,30 +196,41 @@ class PrimitiveList::Setup {
     }
   }
 
-  void add(Coverage coverage, Interpolants interpolants, Face face, const Corners& corners,
-           VaryingSet wrapped) {
+  void add_empty() {
+    ++empty_;
+    ++(set_.primitives.empty() ? set_.empty_first : set_.primitives.back().empty_after);
+  }
+
+  void add(Coverage coverage, FixedPoint origin, const WeightSlopes& slopes, Face face,
+           const Corners& corners, VaryingSet wrapped) {
     coverage.bounds = coverage.bounds.intersect(set_.state.scissor);
-    interpolants.back_face = face.is_back;
-    interpolants.depth_bias = face.depth_bias;
-    interpolants.first_plane = set_.planes.size();
-    set_.primitives.push_back({coverage, interpolants});
+    Primitive& primitive = set_.primitives.emplace_back();
+    interpolate(corners, origin, slopes, primitive.interpolants);
+    finish(primitive, coverage, face, corners, wrapped);
+  }
+
+  void finish(Primitive& primitive, const Coverage& coverage, Face face, const Corners& corners,
+              VaryingSet wrapped) {
+    primitive.coverage = coverage;
+    primitive.interpolants.back_face = face.is_back;
+    primitive.interpolants.depth_bias = face.depth_bias;
+    primitive.interpolants.first_plane = set_.planes.size();
     if (coverage.bounds.empty()) return;
-    const size_t count = set_.varyings.size();
-    for (size_t i = 0; i < count; ++i) {
+    for (size_t i = 0, count = set_.varyings.size(); i < count; ++i) {
       const auto at = [&](size_t corner) { return corners[corner]->at_offset(offsets_[i]); };
-      planes_[i] = {at(0), {change(at(0), at(1)), change(at(0), at(2))}};
+      VaryingPlane& plane = set_.planes.emplace_back();
+      plane.base = at(0);
+      plane.delta = {change(at(0), at(1)), change(at(0), at(2))};
+      if (wrapped == 0 || (wrapped >> set_.varyings[i] & 1) == 0) continue;
+      for (float& delta : plane.delta) delta -= std::nearbyint(delta);
     }
-    for (size_t i = 0; i < count && wrapped != 0; ++i) {
-      if ((wrapped >> set_.varyings[i] & 1) == 0) continue;
-      for (float& delta : planes_[i].delta) delta -= std::nearbyint(delta);
-    }
-    set_.planes.insert(set_.planes.end(), planes_.begin(), planes_.begin() + count);
   }
 
   PrimitiveSet set_;
   VaryingSet wrapped_;
-  std::array<uint8_t, kVaryingZ> offsets_{};    // Of the set's varyings.
-  std::array<VaryingPlane, kVaryingZ> planes_;  // Of the primitive at hand.
+  std::array<uint8_t, kVaryingZ> offsets_{};  // Of the set's varyings.
+  Primitive blank_;  // Copying it is faster than the string instruction that would zero one.
+  size_t empty_ = 0;
   size_t rejected_ = 0;
 };
 
@@ -229,7 +241,7 @@ PrimitiveList::~PrimitiveList() = default;
 
 void PrimitiveList::add_triangle(const ScreenVertex& a, const ScreenVertex& b,
                                  const ScreenVertex& c, EdgeFlags edges) {
-  if (setup_->admit(a, b, c)) setup_->add_triangle({&a, &b, &c}, edges);
+  if (setup_->admit(a, b, c)) setup_->add_triangle(a, b, c, edges);
 }
 
 void PrimitiveList::add_line(const ScreenVertex& from, const ScreenVertex& to) {
@@ -240,7 +252,7 @@ void PrimitiveList::add_point(const ScreenVertex& centre, float size) {
   if (setup_->admit(centre)) setup_->add_point(centre, size, {});
 }
 
-size_t PrimitiveList::size() const { return setup_->set().primitives.size(); }
+size_t PrimitiveList::size() const { return setup_->size(); }
 
 size_t PrimitiveList::rejected() const { return setup_->rejected(); }
 

@@ -47,6 +47,12 @@ constexpr auto kPrefixes = [] {
   return prefixes;
 }();
 
+/// So many tiles of a band are judged together: those of four blocks.
+constexpr int32_t kGroupTiles = 16;
+constexpr std::array<std::array<int32_t, kGroupTiles>, 2> kTileOffsets = {
+    {{0, 8, 0, 8, 16, 24, 16, 24, 32, 40, 32, 40, 48, 56, 48, 56},
+     {0, 0, 8, 8, 0, 0, 8, 8, 0, 0, 8, 8, 0, 0, 8, 8}}};
+
 /// Headers are built by adding such words, since no field can carry into the next.
 constexpr uint64_t header_bits(uint32_t x, uint32_t y, uint8_t mask, uint8_t back_face = 0) {
   return std::bit_cast<uint64_t>(
@@ -78,7 +84,7 @@ class Walk {
     for (size_t e = 0; e < 3; ++e) {
       const int64_t a = edges_[e].a, b = edges_[e].b;
       reach_[e] = std::abs(a) + std::abs(b);
-      fits_lanes_ &= reach_[e] < kFar / (4 * kTileSide);
+      fits_lanes_ &= reach_[e] < kFar / (8 * kSide);
       steps_[e] = splat(edges_[e].a) * load(kPixels[0].data()) +
                   splat(edges_[e].b) * load(kPixels[1].data());
     }
@@ -91,25 +97,27 @@ class Walk {
         start_band();
         continue;
       }
-      const int32_t tile = state_.tile++;
-      const int32_t x = (tile >> 2) * kSide + (tile & 1) * kTileSide;
-      const int32_t y = state_.band_top + (tile >> 1 & 1) * kTileSide;
-      const Rect& bounds = state_.bounds;
-      if (x >= bounds.right || x + kTileSide <= bounds.left || y >= bounds.bottom ||
-          y + kTileSide <= bounds.top) {
-        continue;
+      const int32_t first = state_.tile & ~3;
+      const int32_t end = std::min(first + kGroupTiles, state_.end_tile);
+      uint32_t tiles =
+          find_reached(first) & ((1U << (end - first)) - (1U << (state_.tile - first)));
+      for (; tiles != 0 && count + kTileQuads <= room; tiles &= tiles - 1) {
+        const int tile = std::countr_zero(tiles);
+        const int32_t x = first / 4 * kSide + kTileOffsets[0][tile];
+        const int32_t y = state_.band_top + kTileOffsets[1][tile];
+        std::array<uint64_t, kMaxSamples> masks;
+        const uint64_t any = cover_tile(x, y, masks);
+        if (any == 0) continue;
+        if (state_.samples > 1) list_coverage(any, masks, coverage + count);
+        count += list_quads(any, x, y, headers + count);
       }
-      std::array<uint64_t, kMaxSamples> masks;
-      const uint64_t any = cover_tile(x, y, masks);
-      if (any == 0) continue;
-      if (state_.samples > 1) list_coverage(any, masks, coverage + count);
-      count += list_quads(any, x, y, headers + count);
+      state_.tile = tiles != 0 ? first + std::countr_zero(tiles) : end;
     }
     return count;
   }
 
  private:
-  /// Beyond this an edge's value keeps its sign across a tile.
+  /// Beyond this an edge's value keeps its sign across a group of tiles.
   static constexpr int64_t kFar = 1 << 30;
 
   /// Finds the blocks of the next band that the primitive may reach.
@@ -128,11 +136,38 @@ class Walk {
     state_.end_tile = 4 * blocks_across(static_cast<uint32_t>(right));
   }
 
+  /// A bit for each tile of the group that meets the bounds and lies wholly outside no edge.
+  HWY_INLINE uint32_t find_reached(int32_t first_tile) const {
+    const int32_t left = first_tile / 4 * kSide, top = state_.band_top;
+    const Rect& bounds = state_.bounds;
+    uint32_t reached = 0;
+    HWY_UNROLL(4)
+    for (size_t tile = 0; tile < kGroupTiles; tile += kLanes) {
+      const Ints x = load(&kTileOffsets[0][tile]), y = load(&kTileOffsets[1][tile]);
+      Ints signs =
+          (splat(bounds.right - 1 - left) - x) | (x + splat(left + kTileSide - 1 - bounds.left)) |
+          (splat(bounds.bottom - 1 - top) - y) | (y + splat(top + kTileSide - 1 - bounds.top));
+      HWY_UNROLL(3)
+      for (size_t e = 0; e < 3; ++e) {
+        // No sample lies more than four pixels from the tile's middle.
+        const int64_t a = edges_[e].a, b = edges_[e].b;
+        const int64_t rise = ((kTileSide - 1) * (a + b) + kTileSide * reach_[e]) / 2 + 1;
+        const int64_t most = a * left + b * top + edges_[e].c + rise;
+        signs |= HWY_LIKELY(fits_lanes_)
+                     ? splat(static_cast<int32_t>(std::clamp(most, -kFar, kFar))) +
+                           splat(edges_[e].a) * x + splat(edges_[e].b) * y
+                     : splat(most + 4 * kSide * reach_[e] < 0 ? -1 : 0);
+      }
+      reached |= uint32_t{lane_bits(signs > splat(-1))} << tile;
+    }
+    return reached;
+  }
+
   /// Fills a mask for each place, and returns their union.
   HWY_INLINE uint64_t cover_tile(int32_t x, int32_t y,
                                  std::array<uint64_t, kMaxSamples>& masks) const {
     std::array<int64_t, 3> corner;
-    bool is_whole = true, is_empty = false;
+    bool is_whole = true;
     HWY_UNROLL(3)
     for (size_t e = 0; e < 3; ++e) {
       const int64_t a = edges_[e].a, b = edges_[e].b;
@@ -140,9 +175,7 @@ class Walk {
       // Twice the value in the middle. No sample lies more than four pixels from there.
       const int64_t middle = 2 * corner[e] + (kTileSide - 1) * (a + b);
       is_whole &= middle >= kTileSide * reach_[e];
-      is_empty |= middle + 2 < -kTileSide * reach_[e];
     }
-    if (is_empty) return 0;
     const uint64_t inside = mask_of(state_.bounds, x, y);
     const Rect& box = state_.coverage->box;
     if (places_ == 1 && box.empty())
@@ -214,12 +247,26 @@ class Walk {
       return kTileQuads;
     }
     size_t count = 0;
+#if HWY_TARGET == HWY_AVX3
+    const hn::FixedTag<uint64_t, 8> words;
+    HWY_UNROLL(2)
+    for (size_t quad = 0; quad < kTileQuads; quad += 8) {
+      const auto nibbles =
+          (hn::Set(words, mask) >> hn::ShiftLeft<2>(hn::Iota(words, quad))) & hn::Set(words, 15);
+      const auto some = hn::Set(words, corner) + hn::LoadU(words, &kQuadOffsets[quad]) +
+                        hn::ShiftLeft<kMaskShift>(nibbles);
+      const auto is_covered = nibbles != hn::Zero(words);
+      _mm512_storeu_si512(headers + count, _mm512_maskz_compress_epi64(is_covered.raw, some.raw));
+      count += hn::CountTrue(words, is_covered);
+    }
+#else
     HWY_UNROLL(16)
     for (size_t quad = 0; quad < kTileQuads; ++quad, mask >>= 4) {
       const uint64_t bits = corner + kQuadOffsets[quad] + ((mask & 15) << kMaskShift);
       std::memcpy(static_cast<void*>(headers + count), &bits, sizeof bits);
       count += (mask & 15) != 0 ? 1 : 0;
     }
+#endif
     return count;
   }
 

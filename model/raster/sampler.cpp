@@ -101,7 +101,10 @@ class Sampling {
     if (first_level_ == last_level_ && most_probes_ == 1 && !filters_differ()) {
       return run_filter_pass(pass);
     }
-    if (lookup_.lod_source != LodSource::kExplicit) measure();
+    if (lookup_.lod_source != LodSource::kExplicit) {
+      measure();
+      if (magnifies_all()) return run_filter_pass(pass);
+    }
     choose_levels();
     if (filters_differ()) pass.point_pixels = plan_.point_pixels.data();
     if (most_probes_ > 1) return sample_probes(pass);
@@ -222,6 +225,17 @@ class Sampling {
     }
     store(longer / (probes * probes), &plan_.squared_sizes[i]);
     store(probes, &plan_.probe_counts[i]);
+  }
+
+  /// Then every pixel takes the first level, with the same filter.
+  bool magnifies_all() const {
+    const bool is_plain = lookup_.lod_source != LodSource::kBiased && sampler_.lod_bias <= 0 &&
+                          most_probes_ == 1 && !filters_differ();
+    if (!is_plain) return false;
+    for (const size_t i : vectors_) {
+      if (!hn::AllTrue(kFloat, load(&plan_.squared_sizes[i]) <= splat(1.0F))) return false;
+    }
+    return true;
   }
 
   static HWY_INLINE Floats limited(Floats lod) { return clamp(lod, splat(-32.0F), splat(32.0F)); }

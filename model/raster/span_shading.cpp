@@ -163,6 +163,10 @@ class SpanShading {
     const Word* const packed = scratch_.packed.data();
     for (uint32_t sample = 0; sample < format_.samples; ++sample) {
       Word* const depths = batch_.depths_of(sample);
+      if (format_.depth_max == 0) {
+        std::memset(depths, 0, count * sizeof(Word));
+        continue;
+      }
       std::copy_n(depths, quads, scratch_.packed.begin());
       for (size_t i = 0; i < count; ++i) depths[i] = packed[sources[i] / 4];
     }

@@ -20,16 +20,20 @@ class SpanWalker {
 
   /// Returns false, with an empty batch, at the end.
   bool walk(WalkedSpan& span);
-  bool done() const { return walker_.done() && started_ == set_.primitives.size() && setups_ == 0; }
+  bool done() const {
+    return walker_.done() && started_ == set_.primitives.size() && setups_ == 0 && empty_left_ == 0;
+  }
 
  private:
-  bool start_next_primitive();
+  /// Null at the end, or if no more set-ups can be counted.
+  const Primitive* take_primitive();
 
   const PrimitiveSet& set_;
   QuadFormat format_;
   Rect limit_;
   QuadWalker walker_;
   size_t started_ = 0;
+  size_t empty_left_;    ///< Before the next primitive.
   uint16_t setups_ = 0;  ///< Since the last quad.
 };
 

@@ -44,12 +44,12 @@ class OnceOnly final : public ResultSink {
 };
 
 void play_with_threads(const Simulation& simulation, const Input& input, FrameWindow& window,
-                       Diagnostics& diagnostics, PlayOptions options) {
+                       Diagnostics& diagnostics, PlayOptions options, Stop& stop) {
   const bool wants_every_frame =
       simulation.frames.has_no_gap_from(0) && simulation.frames.last() == FrameRange::kOpen;
   ShadingQueue queue(window, simulation.config.caps,
                      {simulation.threads, simulation.skips_hidden_shading, wants_every_frame,
-                      options.seek, !window.unit().takes_uncut_quads()});
+                      options.seek, !window.unit().takes_uncut_quads(), stop.within_a_call()});
   options.seek = queue.source_seek();
   try {
     input.play(queue, diagnostics, options);
@@ -85,7 +85,7 @@ std::optional<std::vector<Statistic>> play(const Simulation& simulation, const I
   const PlayOptions options{simulation.snapshots, play_on,
                             seek != nullptr ? &seek->shared() : nullptr};
   if (input.kind() == InputKind::kCapture && !simulation.on_command) {
-    play_with_threads(simulation, input, window, diagnostics, options);
+    play_with_threads(simulation, input, window, diagnostics, options, stop);
   } else {
     input.play(window, diagnostics, options);
   }

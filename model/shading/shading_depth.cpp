@@ -26,10 +26,13 @@ bool passes_nothing_farther(Compare func) {
 DepthTrial::DepthTrial(std::shared_ptr<std::vector<uint8_t>> copy, const PipeState& state)
     : copy_(std::move(copy)), state_(state), ops_(make_kernel_ops(state)) {}
 
+bool DepthTrial::updates_copy() const {
+  return state_.depth.depth_write || writes_stencil(state_.depth);
+}
+
 void DepthTrial::run(const QuadBatch& batch, uint8_t* visible) const {
   kernel::BatchMasks covered{}, live, passed{};
   kernel::BatchPlaces stored;
-  std::array<DepthOutcome, QuadBatch::kCapacity> outcomes;
   kernel::copy_masks(batch, covered);
   const SurfaceLayout& layout = state_.depth.layout;
   for (uint32_t sample = 0; sample < state_.samples; ++sample) {
@@ -38,9 +41,10 @@ void DepthTrial::run(const QuadBatch& batch, uint8_t* visible) const {
     if (state_.quad_samples > 1 && state_.is_draw())
       kernel::select_sample(batch, sample, covered, live);
     kernel::locate_quads(batch, layout, copy_->data() + sample * 4 * layout.pixel_bytes, stored);
+    kernel::prefetch_quads(stored, live.data(), batch.size);
     ops_->depth_stencil({batch.size, batch.headers.data(), batch.colors.data(),
                          batch.depths_of(sample), live.data(), stored.data()},
-                        outcomes.data());
+                        nullptr);
     kernel::unite_masks(live, batch.size, passed);
   }
   std::ranges::copy(passed, visible);
@@ -99,7 +103,7 @@ void DepthPlanner::note_use() {
     found->second.useful_in = frame_;
 }
 
-std::function<void()> DepthPlanner::clear(const Clear& clear) {
+Chore DepthPlanner::clear(const Clear& clear) {
   const std::vector<ClearPass> passes = stream_.clear_passes(clear.flags);
   const auto pass = std::ranges::find_if(passes, [](const ClearPass& one) {
     return one.targets.depth != kNoSurface && (one.flags & (kClearDepth | kClearStencil)) != 0;
@@ -130,10 +134,12 @@ std::function<void()> DepthPlanner::clear(const Clear& clear) {
   if (!surface.copy) surface.copy = std::make_shared<std::vector<uint8_t>>(tiled_bytes(desc));
   QuadFormat format = pass->format;
   format.precision = Precision::kUnorm8;
-  return [trial = std::make_shared<DepthTrial>(surface.copy, state), clear, format] {
+  return [trial = std::make_shared<DepthTrial>(surface.copy, state), clear,
+          format](const std::function<bool()>& goes_on) {
     kernel::BatchMasks unused;
     const auto quads = std::make_unique<ClearQuads>(clear, format);
-    while (const QuadBatch* batch = quads->next()) trial->run(*batch, unused.data());
+    for (const QuadBatch* batch; goes_on() && (batch = quads->next()) != nullptr;)
+      trial->run(*batch, unused.data());
   };
 }
 

@@ -13,6 +13,9 @@
 // shading. It tests them on copies of the depth surfaces, ahead of the unit and apart from it.
 namespace ropsim {
 
+/// Work that may be given up once its argument returns false.
+using Chore = std::function<void(const std::function<bool()>&)>;
+
 /// The tests of one draw or clear on a copy.
 class DepthTrial {
  public:
@@ -21,6 +24,8 @@ class DepthTrial {
   /// Updates the copy, and sets `visible` to 0 for each quad that fails. It needs room for a whole
   /// batch. All trials must see their batches in drawing order.
   void run(const QuadBatch& batch, uint8_t* visible) const;
+  /// If not, it may be left out.
+  bool updates_copy() const;
 
  private:
   std::shared_ptr<std::vector<uint8_t>> copy_;
@@ -37,7 +42,7 @@ class DepthPlanner {
   /// Null if no quad can be ruled out, and the copy needs no update.
   std::shared_ptr<const DepthTrial> draw(const BeginDraw& draw);
   /// What to run in order with the trials, or null.
-  std::function<void()> clear(const Clear& clear);
+  Chore clear(const Clear& clear);
   /// The open draw has colours that are worth saving.
   void note_use();
   void end_frame() { ++frame_; }

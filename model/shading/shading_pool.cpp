@@ -29,7 +29,8 @@ std::unique_lock<std::mutex> acquired(std::mutex& mutex) {
 
 }  // namespace
 
-ShadingPool::ShadingPool(unsigned threads) : threads_(std::clamp(threads, 1U, kMostThreads)) {
+ShadingPool::ShadingPool(unsigned threads, std::function<bool()> keep_going)
+    : threads_(std::clamp(threads, 1U, kMostThreads)), keep_going_(std::move(keep_going)) {
   workers_.reserve(threads_);
   try {
     while (workers_.size() + 1 < threads_) workers_.emplace_back([this] { serve(); });
@@ -62,11 +63,15 @@ const QuadBatch* ShadingPool::next() {
       if (batch.size != 0) return &batch;
     }
     if (has_last_chunk_) return nullptr;
+    if (taken_ && !taken_->is_last) goes_on();
   }
 }
 
 void ShadingPool::retire() {
-  if (!has_last_chunk_) entries_.front()->is_cancelled = true;
+  if (!has_last_chunk_) {
+    entries_.front()->is_cancelled = true;
+    goes_on();
+  }
   while (next() != nullptr) continue;
   has_last_chunk_ = false;
   std::unique_ptr<Entry> done;  // Freed outside the lock.
@@ -82,7 +87,10 @@ void ShadingPool::take_next_chunk() {
   if (taken_) spare_chunks_.push_back(std::move(taken_));
   while (failure_ || chunks_.empty() || !chunks_.front()->is_shaded) {
     if (failure_) std::rethrow_exception(failure_);
-    if (!work(lock)) await_news(lock);
+    if (work(lock) || await_news(lock)) continue;
+    lock.unlock();
+    goes_on();
+    acquire(lock);
   }
   taken_ = std::move(chunks_.front());
   chunks_.pop_front();
@@ -90,6 +98,11 @@ void ShadingPool::take_next_chunk() {
   has_last_chunk_ = taken_->is_last;
   // Workers that have run far ahead are woken for several chunks at a time.
   if (chunks_.size() == kChunksAhead * threads_ * 3 / 4) announce();
+}
+
+bool ShadingPool::goes_on() {
+  if (keep_going_ && std::this_thread::get_id() == caller_ && !keep_going_()) is_stopped_ = true;
+  return !is_stopped_;
 }
 
 void ShadingPool::serve() {
@@ -141,6 +154,11 @@ void ShadingPool::make_chunk(Lock& lock) {
   lock.unlock();
   const Job& job = entry.job;
   for (size_t i = 0; i < chunk.size; ++i) {
+    // A span of a shader with long loops takes tens of milliseconds.
+    if (i != 0 && !goes_on()) {
+      chunk.size = i;
+      break;
+    }
     raster::shade_span(job.primitives->set(), job.format, chunk.spans[i],
                        job.trial ? chunk.visible[i].data() : nullptr, job.cuts_all);
   }
@@ -151,8 +169,8 @@ void ShadingPool::make_chunk(Lock& lock) {
 void ShadingPool::walk(Entry& entry, Chunk& chunk) {
   chunk.size = 0;
   chunk.is_last = true;
-  if (entry.job.chore) entry.job.chore();
-  if (!entry.walker || entry.is_cancelled) return;
+  if (entry.job.chore) entry.job.chore([this] { return goes_on(); });
+  if (!entry.walker || entry.is_cancelled || is_stopped_) return;
   for (; chunk.size < kChunkSpans && entry.walker->walk(chunk.spans[chunk.size]); ++chunk.size) {
     if (entry.job.trial)
       entry.job.trial->run(chunk.spans[chunk.size].batch, chunk.visible[chunk.size].data());
@@ -166,7 +184,8 @@ void ShadingPool::announce() {
 }
 
 /// Most waits are shorter than the time that waking takes, so it watches before it sleeps.
-void ShadingPool::await_news(Lock& lock) {
+/// Returns false if none came for so long that the caller should see whether to stop.
+bool ShadingPool::await_news(Lock& lock) {
   using Clock = std::chrono::steady_clock;
   const uint64_t seen = news_count_;
   const auto has_news = [&] { return news_count_.load(std::memory_order_relaxed) != seen; };
@@ -176,8 +195,9 @@ void ShadingPool::await_news(Lock& lock) {
   }
   acquire(lock);
   ++sleepers_;
-  news_.wait(lock, has_news);
+  const bool got_news = news_.wait_for(lock, std::chrono::milliseconds(50), has_news);
   --sleepers_;
+  return got_news;
 }
 
 }  // namespace ropsim

@@ -22,13 +22,12 @@ class ShadingPool {
     std::shared_ptr<const raster::RasterPrimitives> primitives;
     QuadFormat format{};
     std::shared_ptr<const DepthTrial> trial{};
-    std::function<void()>
-        chore{};  ///< If set, it runs in the walk's order, and there are no quads.
+    Chore chore{};  ///< If set, it runs in the walk's order, and there are no quads.
     bool cuts_all = true;
   };
 
-  /// `threads` counts the caller's.
-  explicit ShadingPool(unsigned threads);
+  /// `threads` counts the caller's. Only that one asks `keep_going`, which may be empty.
+  explicit ShadingPool(unsigned threads, std::function<bool()> keep_going = nullptr);
   ~ShadingPool();
 
   void add(Job job);
@@ -36,6 +35,8 @@ class ShadingPool {
   const QuadBatch* next();
   /// Drops the oldest job, with any quads that were not taken.
   void retire();
+  /// Once `keep_going` has said no, every job ends early.
+  bool is_stopped() const { return is_stopped_; }
 
  private:
   /// So many spans go from thread to thread together, which makes the lock's cost small.
@@ -61,12 +62,16 @@ class ShadingPool {
   void serve();
   bool work(Lock& lock);
   void make_chunk(Lock& lock);
-  static void walk(Entry& entry, Chunk& chunk);
+  bool goes_on();
+  void walk(Entry& entry, Chunk& chunk);
   void take_next_chunk();
   void announce();
-  void await_news(Lock& lock);
+  bool await_news(Lock& lock);
 
   const size_t threads_;
+  const std::function<bool()> keep_going_;
+  const std::thread::id caller_ = std::this_thread::get_id();
+  std::atomic<bool> is_stopped_ = false;
   std::mutex mutex_;
   std::condition_variable news_;
   std::atomic<uint64_t> news_count_ = 0;

@@ -35,7 +35,7 @@ ShadingQueue::ShadingQueue(CommandSink& engine, const Caps& caps, const Options&
     : engine_(engine),
       options_(options),
       planner_(stream_, caps),
-      pool_(options.threads),
+      pool_(options.threads, options.keep_going),
       from_pool_(std::make_shared<PoolPrimitives>(pool_)) {
   if (options.seek != nullptr) source_seek_ = *options.seek;
 }
@@ -79,8 +79,12 @@ void ShadingQueue::plan(Held& held) {
   if (draw == nullptr) return;
   auto primitives = std::dynamic_pointer_cast<const raster::RasterPrimitives>(draw->primitives);
   if (!primitives) return planner_.forget_all();
-  if (!primitives->traits().is_idle) planner_.note_use();
-  pool_.add({std::move(primitives), stream_.quad_format(), trial_, nullptr, options_.cuts_all});
+  const raster::ShaderTraits traits = primitives->traits();
+  const bool is_worth_saving = !traits.is_idle && !traits.is_cheap;
+  if (is_worth_saving) planner_.note_use();
+  const bool is_tried = trial_ && (is_worth_saving || trial_->updates_copy());
+  pool_.add({std::move(primitives), stream_.quad_format(), is_tried ? trial_ : nullptr, nullptr,
+             options_.cuts_all});
   draw->primitives = from_pool_;
   held.has_job = true;
 }
@@ -99,7 +103,7 @@ void ShadingQueue::plan_depth(Held& held) {
   } else if (const auto* destroy = std::get_if<DestroySurface>(&command)) {
     planner_.forget(destroy->id);
   } else if (const auto* clear = std::get_if<Clear>(&command)) {
-    std::function<void()> chore = planner_.clear(*clear);
+    Chore chore = planner_.clear(*clear);
     held.has_job = chore != nullptr;
     if (held.has_job) pool_.add({nullptr, {}, nullptr, std::move(chore)});
   }
@@ -120,7 +124,7 @@ void ShadingQueue::hand_on_oldest() try {
     options_.seek->used = std::move(held.used);
     options_.seek->draw_area = held.draw_area;
   }
-  engine_.submit(held.command);
+  if (!pool_.is_stopped()) engine_.submit(held.command);
   if (held.has_job) {
     pool_.retire();
     --jobs_;

@@ -21,6 +21,8 @@ class ShadingQueue final : public CommandSink {
     bool overlaps_frames = false;
     SeekState* seek = nullptr;  ///< The engine's.
     bool cuts_all = true;       ///< If not, the unit must count QuadBatch::uncut_parts.
+    /// Asked during long work. After a no, no further command reaches the engine.
+    std::function<bool()> keep_going{};
   };
 
   ShadingQueue(CommandSink& engine, const Caps& caps, const Options& options);

@@ -9,17 +9,21 @@
 namespace ropsim::apitrace {
 namespace {
 
-void require(const Value& value, Value::Kind kind) {
+[[noreturn, gnu::noinline]] void refuse_kind(const Value& value, Value::Kind kind) {
   constexpr const char* kNames[] = {"null", "an integer", "a real number", "a blob", "a list"};
-  if (value.kind == kind || value.is_null()) return;
   throw InputError(fmt::format("an argument holds {} where {} belongs",
                                kNames[static_cast<size_t>(value.kind)],
                                kNames[static_cast<size_t>(kind)]));
 }
 
+void require(const Value& value, Value::Kind kind) {
+  if (value.kind != kind && !value.is_null()) refuse_kind(value, kind);
+}
+
+const Value kNullValue;
+
 const Value& item_or_null(std::span<const Value> values, size_t index) {
-  static const Value null;
-  return index < values.size() ? values[index] : null;
+  return index < values.size() ? values[index] : kNullValue;
 }
 
 }  // namespace

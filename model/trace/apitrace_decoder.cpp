@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "ropsim/base/error.h"
 
@@ -31,12 +32,21 @@ enum Tag : uint8_t {
 
 constexpr uint64_t kNameBytes = 100;
 
-Value integer(uint64_t bits) { return {Value::Kind::kInteger, bits, {}, {}}; }
-Value real(double value) { return {Value::Kind::kReal, std::bit_cast<uint64_t>(value), {}, {}}; }
+void reset(Value& value, Value::Kind kind, uint64_t bits) {
+  value.kind = kind;
+  value.bits = bits;
+  value.data.clear();
+  if (!value.items.empty()) value.items.clear();
+}
+
+[[noreturn, gnu::noinline]] void refuse_excess(uint64_t value, uint64_t limit,
+                                               std::string_view what) {
+  throw InputError(fmt::format("{} is {}, above the limit of {}", what, value, limit));
+}
 
 uint64_t limited(uint64_t value, uint64_t limit, std::string_view what) {
-  if (value <= limit) return value;
-  throw InputError(fmt::format("{} is {}, above the limit of {}", what, value, limit));
+  if (value > limit) refuse_excess(value, limit, what);
+  return value;
 }
 
 }  // namespace
@@ -62,18 +72,9 @@ uint64_t Decoder::progress() const {
   return unread_.empty() ? end : end - (end - piece_start_) * unread_.size() / piece_bytes_;
 }
 
-uint8_t Decoder::byte() {
-  if (unread_.empty() && at_end()) [[unlikely]]
-    throw EndOfData();
-  const uint8_t first = unread_.front();
-  unread_ = unread_.subspan(1);
-  return first;
-}
-
-uint64_t Decoder::number() {
-  if (!unread_.empty() && unread_.front() < 0x80) return byte();
-  uint64_t value = 0;
-  for (int shift = 0; shift < 64; shift += 7) {
+uint64_t Decoder::rest_of_number(uint8_t first) {
+  uint64_t value = first & 0x7FU;
+  for (int shift = 7; shift < 64; shift += 7) {
     const uint8_t part = byte();
     value |= uint64_t{part & 0x7FU} << shift;
     if (part < 0x80) return value;
@@ -82,8 +83,8 @@ uint64_t Decoder::number() {
 }
 
 const Function& Decoder::function() {
-  const auto [entry, is_new] = functions_.try_emplace(number());
-  Function& function = entry->second;
+  const auto [entry, is_new] = functions_.find_or_add(number());
+  Function& function = *entry;
   if (!is_new) return function;
   function.index = limited(functions_.size(), kMaxSignatures, "the number of functions") - 1;
   string(function.name, kNameBytes);
@@ -95,10 +96,20 @@ const Function& Decoder::function() {
 }
 
 Value Decoder::value(uint64_t depth) {
+  Value value;
+  read_value(value, depth);
+  return value;
+}
+
+void Decoder::read_value(Value& into, uint64_t depth) {
+  const auto integer = [&](uint64_t bits) { reset(into, Value::Kind::kInteger, bits); };
+  const auto real = [&](double value) {
+    reset(into, Value::Kind::kReal, std::bit_cast<uint64_t>(value));
+  };
   limited(depth, kMaxNesting, "the nesting of values");
   switch (const uint8_t tag = byte()) {
     case kNull:
-      return {};
+      return reset(into, Value::Kind::kNull, 0);
     case kFalse:
     case kTrue:
       return integer(tag == kTrue ? 1 : 0);
@@ -113,25 +124,26 @@ Value Decoder::value(uint64_t depth) {
       return real(std::bit_cast<double>(little_endian(8)));
     case kString:
     case kBlob:
-      return blob();
+      return read_blob(into);
     case kEnumerator:
       return integer(enumerator());
     case kBitMask:
       return integer(bit_mask());
     case kArray:
-      return list(count(kMaxItems, "the length of an array"), depth);
+      return read_list(into, count(kMaxItems, "the length of an array"), depth);
     case kStructure:
-      return list(member_count(), depth);
+      return read_list(into, member_count(), depth);
     case kTwoForms:
       hold(2 * sizeof(Value));
-      value(depth + 1);  // The one for people.
-      return value(depth + 1);
+      read_value(into, depth + 1);  // The one for people.
+      return read_value(into, depth + 1);
     case kWideString: {
-      Value text{Value::Kind::kList, 0, {}, {}};
+      reset(into, Value::Kind::kList, 0);
       const uint64_t length = count(kMaxItems, "the length of a wide string");
       hold(length * sizeof(Value));
-      while (text.items.size() < length) text.items.push_back(integer(number()));
-      return text;
+      while (into.items.size() < length)
+        reset(into.items.emplace_back(), Value::Kind::kInteger, number());
+      return;
     }
     default:
       throw InputError(fmt::format("a value has the unknown tag {}", tag));
@@ -184,6 +196,11 @@ uint64_t Decoder::skip_string() {
 
 uint64_t Decoder::little_endian(int bytes) {
   uint64_t bits = 0;
+  if (std::endian::native == std::endian::little && unread_.size() >= sizeof bits) {
+    std::memcpy(&bits, unread_.data(), sizeof bits);
+    unread_ = unread_.subspan(bytes);
+    return bits & ~uint64_t{0} >> (64 - 8 * bytes);
+  }
   for (int i = 0; i < bytes; ++i) bits |= uint64_t{byte()} << 8 * i;
   return bits;
 }
@@ -196,12 +213,12 @@ uint64_t Decoder::tagged_integer() {
 
 template <typename ReadBody>
 uint64_t Decoder::signature(Signatures& known, ReadBody read_body) {
-  const auto [entry, is_new] = known.try_emplace(number());
+  const auto [entry, is_new] = known.find_or_add(number());
   if (is_new) {
     limited(known.size(), kMaxSignatures, "the number of signatures");
-    entry->second = read_body();
+    *entry = read_body();
   }
-  return entry->second;
+  return *entry;
 }
 
 uint64_t Decoder::enumerator() {
@@ -247,21 +264,22 @@ void Decoder::skip_frame() {
   }
 }
 
-Value Decoder::blob() {
-  Value blob{Value::Kind::kBytes, 0, {}, {}};
+void Decoder::read_blob(Value& into) {
+  reset(into, Value::Kind::kBytes, 0);
   const uint64_t length = string_length();
   hold(length);
-  string_bytes(blob.data, length, length);
-  return blob;
+  string_bytes(into.data, length, length);
 }
 
-Value Decoder::list(uint64_t size, uint64_t depth) {
+void Decoder::read_list(Value& into, uint64_t size, uint64_t depth) {
   constexpr uint64_t kTrustedItems = 64;
   hold(size * sizeof(Value));
-  Value list{Value::Kind::kList, 0, {}, {}};
-  list.items.reserve(std::min(size, kTrustedItems));
-  while (list.items.size() < size) list.items.push_back(value(depth + 1));
-  return list;
+  into.kind = Value::Kind::kList;
+  into.bits = 0;
+  into.data.clear();
+  into.items.resize(std::min(size, kTrustedItems));
+  for (Value& item : into.items) read_value(item, depth + 1);
+  while (into.items.size() < size) read_value(into.items.emplace_back(), depth + 1);
 }
 
 }  // namespace ropsim::apitrace

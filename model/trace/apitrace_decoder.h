@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "ropsim/trace/apitrace_call.h"
 #include "ropsim/trace/apitrace_container.h"
@@ -39,10 +41,21 @@ class Decoder {
   uint64_t progress() const;
 
   bool at_end();
-  uint8_t byte();
-  uint64_t number();
+  uint8_t byte() {
+    if (unread_.empty() && at_end()) [[unlikely]]
+      throw EndOfData();
+    const uint8_t first = unread_.front();
+    unread_ = unread_.subspan(1);
+    return first;
+  }
+  uint64_t number() {
+    const uint8_t first = byte();
+    return first < 0x80 ? first : rest_of_number(first);
+  }
   const Function& function();
   Value value(uint64_t depth = 0);
+  /// The same, reusing the memory of what `into` held.
+  void read_value(Value& into, uint64_t depth = 0);
   void skip_backtrace();
 
   /// The memory taken by the values that have been decoded and not yet let go.
@@ -50,9 +63,25 @@ class Decoder {
   void let_go(uint64_t bytes) { held_bytes_ -= bytes; }
 
  private:
-  /// By id, the one number that matters of each signature.
-  using Signatures = std::unordered_map<uint64_t, uint64_t>;
+  /// Ids count up from 0, so an array finds nearly all of them.
+  template <typename Entry>
+  struct Table {
+    /// The entry, and whether it is new.
+    std::pair<Entry*, bool> find_or_add(uint64_t id) {
+      if (id < first.size() && first[id] != nullptr) return {first[id], false};
+      const auto [place, is_new] = all.try_emplace(id);
+      if (id < first.size()) first[id] = &place->second;
+      return {&place->second, is_new};
+    }
+    size_t size() const { return all.size(); }
 
+    std::unordered_map<uint64_t, Entry> all;
+    std::vector<Entry*> first = std::vector<Entry*>(4096);
+  };
+  /// The one number that matters of each signature.
+  using Signatures = Table<uint64_t>;
+
+  uint64_t rest_of_number(uint8_t first);
   uint64_t count(uint64_t limit, std::string_view what);
   void hold(uint64_t bytes);
   /// Returns the string's length, and keeps its first `keep` bytes.
@@ -68,8 +97,8 @@ class Decoder {
   uint64_t bit_mask();
   uint64_t member_count();
   void skip_frame();
-  Value blob();
-  Value list(uint64_t size, uint64_t depth);
+  void read_blob(Value& into);
+  void read_list(Value& into, uint64_t size, uint64_t depth);
 
   std::unique_ptr<Container> container_;
   std::span<const uint8_t> unread_;
@@ -77,7 +106,7 @@ class Decoder {
   uint64_t piece_bytes_ = 0;
   uint64_t version_ = 0;
   uint64_t held_bytes_ = 0;
-  std::unordered_map<uint64_t, Function> functions_;
+  Table<Function> functions_;
   Signatures enumerations_, masks_, structures_, frames_;
 };
 

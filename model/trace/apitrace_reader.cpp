@@ -47,6 +47,15 @@ std::optional<Call> Reader::next() {
   return std::move(open_calls_.extract(open_calls_.begin()).mapped().call);
 }
 
+void Reader::recycle(Call&& call) {
+  constexpr size_t kMostFunctions = 1024;
+  constexpr uint64_t kMostBytes = 4096;
+  const size_t index = call.function->index;
+  if (index >= kMostFunctions || last_held_bytes_ > kMostBytes) return;
+  if (index >= spare_arguments_.size()) spare_arguments_.resize(index + 1);
+  spare_arguments_[index] = std::move(call.arguments);
+}
+
 std::optional<Call> Reader::next_returned() {
   while (!decoder_->at_end()) {
     const uint8_t event = decoder_->byte();
@@ -62,29 +71,41 @@ void Reader::enter() {
     throw InputError(
         fmt::format("the calls in progress exceed the limit of {}", kMaxCallsInProgress));
   }
-  OpenCall open;
+  if (!spare_node_) spare_node_ = open_calls_.extract(open_calls_.try_emplace(entered_).first);
+  OpenCall& open = spare_node_.mapped();
   Call& call = open.call;
-  call.number = entered_++;
+  open.held_bytes = call.thread = call.next_number = 0;
+  call.returned = false;
+  call.result = {};
+  call.inputs_replaced.clear();
+  spare_node_.key() = call.number = entered_++;
   if (version() >= 4) call.thread = decoder_->number();
   call.function = &decoder_->function();
+  if (call.function->index < spare_arguments_.size())
+    call.arguments.swap(spare_arguments_[call.function->index]);
   call.arguments.resize(call.function->argument_count);
-  read_details(open);
-  open_calls_.emplace(entered_ - 1, std::move(open));
+  const uint64_t given = read_details(open);
+  for (size_t index = 0; index < call.arguments.size(); ++index) {
+    if ((given >> index & 1) == 0) call.arguments[index] = {};
+  }
+  open_calls_.insert(open_calls_.end(), std::move(spare_node_));
 }
 
 Call Reader::leave() {
   const uint64_t number = decoder_->number();
-  auto node = open_calls_.extract(number);
-  if (!node) throw InputError(fmt::format("call {} returns but is not in progress", number));
-  OpenCall& open = node.mapped();
+  spare_node_ = open_calls_.extract(number);
+  if (!spare_node_) throw InputError(fmt::format("call {} returns but is not in progress", number));
+  OpenCall& open = spare_node_.mapped();
   open.call.returned = true;
   read_details(open);
-  decoder_->let_go(open.held_bytes);
+  decoder_->let_go(last_held_bytes_ = open.held_bytes);
   open.call.next_number = entered_;
   return std::move(open.call);
 }
 
-void Reader::read_details(OpenCall& open) {
+uint64_t Reader::read_details(OpenCall& open) {
+  static_assert(kMaxArguments <= 64);
+  uint64_t given = 0;
   const uint64_t held_before = decoder_->held_bytes();
   Call& call = open.call;
   for (uint8_t detail = decoder_->byte(); detail != kEnd; detail = decoder_->byte()) {
@@ -94,12 +115,14 @@ void Reader::read_details(OpenCall& open) {
         if (index >= call.arguments.size()) {
           throw InputError(fmt::format("{} has no argument {}", call.function->name, index));
         }
-        Value earlier = std::exchange(call.arguments[index], decoder_->value());
-        if (call.returned) call.inputs_replaced.try_emplace(index, std::move(earlier));
+        Value& argument = call.arguments[index];
+        if (call.returned) call.inputs_replaced.try_emplace(index, std::move(argument));
+        decoder_->read_value(argument);
+        given |= uint64_t{1} << index;
         break;
       }
       case kResult:
-        call.result = decoder_->value();
+        decoder_->read_value(call.result);
         break;
       case kThread:
         call.thread = decoder_->number();
@@ -115,6 +138,7 @@ void Reader::read_details(OpenCall& open) {
     }
   }
   open.held_bytes += decoder_->held_bytes() - held_before;
+  return given;
 }
 
 void Reader::report_truncation() {

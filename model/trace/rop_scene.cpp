@@ -33,12 +33,13 @@ SurfaceId Scene::create_surface(std::string_view name, const SurfaceDesc& desc) 
     throw InputError(fmt::format("the surface name '{}' is taken", name));
   }
   send(CreateSurface{++last_id_, desc});
+  names_by_id_[last_id_] = key;
   return names_[key] = last_id_;
 }
 
 void Scene::destroy_surface(SurfaceId id) {
   send(DestroySurface{id});
-  std::erase_if(names_, [id](const auto& entry) { return entry.second == id; });
+  if (const auto name = names_by_id_.extract(id)) names_.erase(name.mapped());
 }
 
 SurfaceId Scene::surface_or_none(Words& words) const {

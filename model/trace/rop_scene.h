@@ -70,6 +70,7 @@ class Scene {
   Playback& playback_;
   StreamState state_;
   std::map<std::string, SurfaceId> names_;
+  std::map<SurfaceId, std::string> names_by_id_;
   SurfaceId last_id_ = kNoSurface;
   bool in_draw_ = false;
 

@@ -2,6 +2,7 @@
 
 #include "ropsim/base/error.h"
 #include "tests/d3d9/scene.h"
+#include "tests/shader/assemble.h"
 
 namespace ropsim::test {
 namespace {
@@ -143,7 +144,7 @@ TEST_F(Scaled, MipLevelsOfATargetFollow) {
   const Address screen = back_buffer();
   const Address chain = target_texture(8, 4, 0);
   draw_to(level(chain, 1));
-  device("Clear", {1, members({1, 0, 2, 1}), 1, kPureRed, 1.0, 0});
+  device("Clear", {1, members({1, 0, 2, 2}), 1, kPureRed, 1.0, 0});
   set_sampler(kSampMipFilter, raster::kFilterPoint);
   set_sampler(kSampMaxMipLevel, 1);
   show(screen, chain);
@@ -203,6 +204,33 @@ TEST_F(Scaled, DepthsReachAStandInAndComeBack) {
   draw_to(screen);
   screen_rect(-0.5, -0.5, 7.5, 0.5, kWhite, 0.5);
   EXPECT_EQ(coverage(), "....#### ........ ........ ........");
+}
+
+TEST_F(Scaled, ShadersSeeTheProgramsPixelPositions) {
+  const std::vector<uint32_t> tokens = assemble(
+      "ps_3_0; def c0, -2.5, -0.5, 1, 0; dcl vPos.xy; add r0.xy, vPos, c0; mov r0.zw, c0.z;"
+      "cmp oC0, r0, c0.z, c0.w");
+  device("SetPixelShader", {make("CreatePixelShader", {blob(tokens)})});
+  screen_rect(-0.5, -0.5, 7.5, 3.5);
+  expect_enlarged(3, 4);
+}
+
+TEST_F(Scaled, FurtherTargetsAndDepthTexturesTakeTheSamplesTogether) {
+  workload_ = {16, 8, 2};
+  draw_to(level(target_texture(8, 4)));
+  device("SetRenderTarget", {1, level(target_texture(8, 4))});
+  device("SetDepthStencilSurface",
+         {level(texture(8, 4, 1, kUsageDepthStencil, four_cc("INTZ"), kDefaultPool))});
+  const size_t made = (play(), commands_of<CreateSurface>());
+  clear();
+  const Address query = make("CreateQuery", {9});
+  method("Query", "Issue", query, {2});
+  screen_rect(-0.5, -0.5, 7.5, 3.5);
+  method("Query", "Issue", query, {1});
+  EXPECT_THAT(warnings(), IsEmpty());
+  EXPECT_THAT(notes(), Contains(HasSubstr("gets 2 samples, and is resolved")).Times(2));
+  EXPECT_EQ(commands_of<CreateSurface>(), made + 2);
+  EXPECT_EQ(results_.frames.at(0).queries.at(0).fragments_passed, 16 * 8 * 2);
 }
 
 TEST_F(Scaled, EveryBackBufferTakesTheResolution) {

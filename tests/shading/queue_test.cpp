@@ -194,5 +194,24 @@ TEST(ShadingQueue, HandsAFailureOnAnyThreadToTheCaller) {
   }
 }
 
+TEST(ShadingQueue, StopsWithinADrawWhoseShaderKillsAllAndPresentsNothing) {
+  constexpr size_t kSide = 1024;
+  for (const unsigned threads : {1, 3}) {
+    RandomFrames frames(1);
+    auto list = std::make_shared<PrimitiveList>(
+        RasterState{},
+        std::make_shared<CountingShader>(ShaderTraits{.kills = true}, frames.shaded_pixels));
+    list->add_point({.specular = {0, 1, 0, 0}}, 2 * kSide);
+    frames.commands = {CreateSurface{kColor, {Format::kA8R8G8B8, kSide, kSide}},
+                       BindTargets{kColor, kNoSurface}, BeginDraw{1, false, true},
+                       DrawPrimitives{list}, EndFrame{2, kColor}};
+    const auto keep_going = [&] { return frames.shaded_pixels < 2000; };
+    const ResultCollector results =
+        play(frames, false, {{.threads = threads, .keep_going = keep_going}});
+    for (const FrameResult& frame : results.frames) EXPECT_FALSE(frame.image);
+    EXPECT_LT(frames.shaded_pixels, kSide * kSide / 2);
+  }
+}
+
 }  // namespace
 }  // namespace ropsim::test
