@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <vector>
+
 #include "ropsim/d3d9/blit.h"
 #include "ropsim/d3d9/constants.h"
 #include "ropsim/d3d9/scaler.h"
@@ -33,6 +36,8 @@ Surface& StandIns::depth_for(Surface& depth, const Surface& target, Access acces
         text_of(depth), text_of(target)));
   }
   if (!is_parted && !depth.stand_ins) return depth;
+  if (!is_parted && access == Access::kReplace && depth.bounds() != target.bounds())
+    access = Access::kWrite;
   StandIns& stand_ins = of(depth);
   return stand_ins.use(is_parted ? stand_ins.depth_like(target) : stand_ins.original_, access);
 }
@@ -88,22 +93,26 @@ StandIns::Depth& StandIns::depth_like(const Surface& target) {
   made->stand_for(target.captured());
   original.context().note(fmt::format("{} no longer fits {}, which gets a depth surface of its own",
                                       text_of(original), text_of(target)));
-  // No generation is its own yet, unless there are no depths to copy.
-  const uint64_t generation = original.version() == 0 ? 0 : UINT64_MAX;
-  return depths_.emplace_back(Depth{made.get(), generation, std::move(made)});
+  return depths_.emplace_back(Depth{made.get(), 0, 0, std::move(made)});
 }
 
 Surface& StandIns::use(Depth& depth, Access access) {
-  if (depth.generation != newest_->generation && access != Access::kReplace) {
+  std::vector<const Depth*> newer;
+  const auto consider = [&](const Depth& other) {
+    if (&other != &depth && other.written > depth.updated) newer.push_back(&other);
+  };
+  if (access != Access::kReplace) {
+    consider(original_);
+    std::ranges::for_each(depths_, consider);
+  }
+  std::ranges::sort(newer, {}, &Depth::written);
+  for (const Depth* other : newer) {
     const Box shared =
-        depth.surface->captured_bounds().intersect(newest_->surface->captured_bounds());
-    copy_box(*newest_->surface, shared, *depth.surface, 0, 0);
+        depth.surface->captured_bounds().intersect(other->surface->captured_bounds());
+    copy_box(*other->surface, shared, *depth.surface, 0, 0);
   }
-  depth.generation = newest_->generation;
-  if (access != Access::kRead) {
-    ++depth.generation;
-    newest_ = &depth;
-  }
+  depth.updated = ++uses_;
+  if (access != Access::kRead) depth.written = uses_;
   return *depth.surface;
 }
 

@@ -13,10 +13,10 @@ class StandIns {
  public:
   enum class Access : uint8_t { kRead, kWrite, kReplace };
 
-  explicit StandIns(Surface& original) : original_{&original} {}
+  explicit StandIns(Surface& original) : original_{&original, original.version() != 0 ? 1U : 0U} {}
 
   /// A depth surface that goes with `target` as `depth` did in the capture. It holds the newest
-  /// depths, unless they are to be replaced.
+  /// depths, unless all that `target` covers is to be replaced.
   static Surface& depth_for(Surface& depth, const Surface& target, Access access);
   /// Brings back to `depth` what was drawn on a stand-in.
   static void update(Surface& depth);
@@ -31,7 +31,8 @@ class StandIns {
  private:
   struct Depth {
     Surface* surface;
-    uint64_t generation = 0;  // Of the depths that it holds.
+    uint64_t written = 0;  // By the count of uses. It was up to date all over then.
+    uint64_t updated = 0;
     std::unique_ptr<Surface> owned{};
   };
 
@@ -41,7 +42,7 @@ class StandIns {
 
   Depth original_;
   std::list<Depth> depths_;
-  Depth* newest_ = &original_;
+  uint64_t uses_ = 1;
 
   std::shared_ptr<Surface> locked_copy_;
   Box locked_box_;

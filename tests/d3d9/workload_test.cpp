@@ -206,6 +206,18 @@ TEST_F(Scaled, DepthsReachAStandInAndComeBack) {
   EXPECT_EQ(coverage(), "....#### ........ ........ ........");
 }
 
+TEST_F(Scaled, DepthsComeBackFromSeveralStandInsInOrder) {
+  const Address screen = back_buffer();
+  workload_.samples = 4;
+  for (const auto& [side, depth] : {std::pair(4, 0.0), std::pair(2, 1.0)}) {
+    draw_to(level(target_texture(side, side)));
+    device("Clear", {0, {}, 2, kBlack, depth, 0});
+  }
+  draw_to(screen);
+  screen_rect(-0.5, -0.5, 7.5, 3.5);
+  EXPECT_EQ(coverage(), "##..#### ##..#### ....#### ....####");
+}
+
 TEST_F(Scaled, ShadersSeeTheProgramsPixelPositions) {
   const std::vector<uint32_t> tokens = assemble(
       "ps_3_0; def c0, -2.5, -0.5, 1, 0; dcl vPos.xy; add r0.xy, vPos, c0; mov r0.zw, c0.z;"
