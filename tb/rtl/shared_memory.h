@@ -28,8 +28,8 @@ class SharedMemory final : private LineBridge::Link {
   void start(Line& line, Cycle now) { lines_->start(line, now); }
   /// Forgets every transfer under way, and what time it is.
   void abandon();
-  /// Whether it has an answer on its way, to any pipe.
-  bool is_at_work(Cycle now) const { return now < last_answer_; }
+  /// Whether it has an answer on its way to any pipe, or a request that waits its turn in DRAM.
+  bool is_at_work(Cycle now) const { return now < last_answer_ || (dram_ && dram_->next_event()); }
   /// If so, a write's data is in `storage` before its answer. If not, the port puts it there.
   bool stores_writes() const { return lines_->handles_data(); }
   void store(uint32_t address, std::span<const uint8_t> bytes, const uint8_t* enables);
