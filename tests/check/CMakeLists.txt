@@ -1,3 +1,3 @@
 if(TARGET ropsim_tlm AND TARGET ropsim_rtl)
-  ropsim_test(check ropsim_random ropsim::run ropsim_rtl)
+  ropsim_test(check ropsim_random ropsim::run ropsim::tlm ropsim_rtl)
 endif()

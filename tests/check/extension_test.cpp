@@ -33,7 +33,7 @@ TEST_F(Extensions, ABlockLimitsBothTimedEnginesAlike) {
   for (const char* memory : {"pipes=1", "compression.depth=plane"}) {
     const Config config = load_config("", {"pipes=2", "ring.bytes_per_cycle=4", memory});
     const Counters totals =
-        run_text(std::make_unique<LockstepUnit>(config, all_contenders(config),
+        run_text(std::make_unique<LockstepUnit>(config, all_contenders(config, {}),
                                                 LockstepOptions{.exact_timing = true}),
                  config, kBlends)
             .totals();
