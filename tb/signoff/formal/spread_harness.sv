@@ -41,7 +41,7 @@ module spread_harness #(
   end
 
   // Any state that rop_decode can make.
-  rop_pkg::spread_state_t state, state_q;
+  rop_pkg::spread_state_t state, state_q, held;
 
   always_comb begin
     state = '0;
@@ -50,7 +50,13 @@ module spread_harness #(
     state.per_sample = per_sample_i && !resolves_i;
     state.samples = 8'(samples_i) | 8'(resolves_i);
     state.targets = resolves_i || has_factor_i || targets_i == '0 ? 4'd1 : 4'(targets_i);
-    state.spans = Words && !state.has_factor ? 8'(spans_i) : '0;
+    state.spans = state.has_factor ? '0 : 8'(spans_i);
+  end
+
+  // Cut off here, so that induction cannot start in a quad with more beats than it spans.
+  always_comb begin
+    held = state_q;
+    if (!Words) held.spans = '0;
   end
 
   rop_pkg::beat_t beat, traced_beat;
@@ -62,7 +68,7 @@ module spread_harness #(
 
   rop_spread #(.MaxSamples(MaxSamples), .Outputs(Outputs), .ColorBits(128)) u_spread (
       .clk_i, .rst_ni, .start_i(1'b1), .more_o(more), .mask_i(4'hF), .coverage_i(coverage),
-      .color_i(colors), .z_i(depths), .state_i(state_q),
+      .color_i(colors), .z_i(depths), .state_i(held),
       .beat_o(beat), .share_o(share), .mask_o(), .first_colors_o(), .colors_o(color), .z_o(z)
   );
 
@@ -107,8 +113,11 @@ module spread_harness #(
 
   `FORMAL_COVER(LastBeatIsWatched, is_watched && beat.last && &sample && &target && !beat.tests)
   `FORMAL_COVER(QuadHasNoLiveSample, valid_q && beat.last && beat.covered == '0)
-  `FORMAL_COVER(WordFollowsTheTest, is_watched && !beat.tests && (!Words || target == '0))
   `FORMAL_COVER(FactorIsSent, is_factor)
   `FORMAL_COVER(ResolveEnds, valid_q && beat.kind == rop_pkg::BeatResolve && &state_q.samples[1:0])
+
+  if (Words) begin : g_words
+    `FORMAL_COVER(WordFollowsTheTest, is_watched && !beat.tests && target == '0)
+  end
 
 endmodule
