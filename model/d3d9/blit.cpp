@@ -62,10 +62,12 @@ void inherit_spoilage(const Surface& source, Surface& destination) {
   if (!source.spoiled_by().empty()) destination.spoil(source.spoiled_by());
 }
 
-/// Sample s of the source goes to sample s, unless the counts differ. Then the source is resolved
-/// and goes to every sample.
+/// Sample s of the source goes to sample s, unless the counts differ, or did in the capture. Then
+/// the source is resolved and goes to every sample.
 void copy_bytes(Surface& source, const Box& from, Surface& destination, const Box& to) {
-  const bool keeps_samples = source.samples() == destination.samples();
+  const bool keeps_samples =
+      source.samples() == destination.samples() &&
+      source.captured().multisampling.samples() == destination.captured().multisampling.samples();
   std::span<const uint8_t> in = keeps_samples ? source.read_samples() : source.read();
   std::vector<uint8_t> before;
   if (&source == &destination) {

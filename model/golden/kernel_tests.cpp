@@ -209,8 +209,12 @@ void test_stencil(const Test::Constants& constants, const QuadRun& run, DepthOut
     if (kTestsDepth) op = choose_bytes(passed, op, faces.depth_fail);
     if (kTestsStencil) op = choose_bytes(stencil_passed, op, faces.fail);
     const Pixels written = hn::VecFromMask(kPixels, hn::TestBit(op, splat(Test::kWrites))) & tested;
-    const Pixels updated = choose_bits(written & write_mask, apply_stencil_op(op, stored), stored);
-    pair.store(choose_bytes(passed & depth_bytes, hn::ShiftLeft<8>(depth), updated));
+    // Most of a stencil volume changes nothing, and then its cache lines stay clean.
+    if (depth_write || lane_bits(written) != 0) {
+      const Pixels updated =
+          choose_bits(written & write_mask, apply_stencil_op(op, stored), stored);
+      pair.store(choose_bytes(passed & depth_bytes, hn::ShiftLeft<8>(depth), updated));
+    }
     report<uint32_t>(pair, lane_bits(stencil_passed | (covered ^ tested)), lane_bits(passed),
                      lane_bits(written), depth_write, live, outcomes);
   });

@@ -180,6 +180,13 @@ TEST_F(Scaled, AProgramsOwnResolveTargetGetsNoSamples) {
   EXPECT_EQ(drawn_surface().samples, 1);
 }
 
+TEST_F(Scaled, AProgramsOwnResolveStaysOne) {
+  workload_.samples = 4;
+  const Address multisampled = make("CreateRenderTarget", {8, 4, kArgb, 4, 0, 0});
+  device("StretchRect", {multisampled, {}, back_buffer(), {}, raster::kFilterPoint});
+  EXPECT_EQ(resolves(), 1);
+}
+
 TEST_F(Scaled, AnUnscaledTargetKeepsTheDepthTestThatItBorrows) {
   draw_to(level(target_texture(4, 4)));
   clear();
