@@ -128,7 +128,10 @@ void Driver::run(const SkipDraw& skip) {
 void Driver::run(const Clear& clear) {
   call_ = clear.call;
   const ClearPlan plan = plan_clear(clear, stream_, config_);
-  for (const FastClear& fill : plan.fast) fill_cleared(fill.surface, fill.pixel);
+  for (const FastClear& fill : plan.fast) {
+    fill_cleared(fill.surface, fill.pixel);
+    remarks_.note(clear.call, std::string(kFastClearRemark));
+  }
   for (const std::string_view obstacle : plan.obstacles)
     remarks_.note(clear.call, std::string(obstacle));
   for (const ClearPass& pass : plan.through_pipes) {
@@ -136,6 +139,9 @@ void Driver::run(const Clear& clear) {
     begin(WorkKind::kClear, clear.call,
           pass.flags | uint32_t{clear.stencil} << kClearStencilValueShift);
     send(*std::make_unique<ClearQuads>(clear, pass.format));
+    // The work is described as the call asked for it, also where its colour went the fast way.
+    if (std::ranges::count(plan.fast, pass.targets.color, &FastClear::surface) != 0)
+      frame_.work.back().state.color.write_mask = 0xF;
   }
 }
 

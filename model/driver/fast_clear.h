@@ -18,6 +18,10 @@ struct FastClear {
 /// In the order of StreamState::clear_passes, and a pass's render target first.
 std::vector<FastClear> fast_clears(const Clear& clear, const StreamState& stream, const Caps& caps);
 
+/// Among FrameResult::remarks, since no counter shows a fast clear.
+inline constexpr std::string_view kFastClearRemark =
+    "a clear of a whole surface was fast, and took no cycles";
+
 /// How a clear is carried out.
 struct ClearPlan {
   std::vector<FastClear> fast;

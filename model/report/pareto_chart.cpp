@@ -25,8 +25,8 @@ class Scale {
  public:
   Scale(const std::vector<double>& values, double from_pixel, double to_pixel)
       : from_pixel_(from_pixel), to_pixel_(to_pixel) {
-    const auto [least, most] =
-        values.empty() ? std::ranges::minmax({0.0, 1.0}) : std::ranges::minmax(values);
+    const double least = values.empty() ? 0 : *std::ranges::min_element(values);
+    const double most = values.empty() ? 1 : *std::ranges::max_element(values);
     is_logarithmic_ = least > 0 && most > 5 * least;
     const double span = warped(most) - warped(least);
     const double room = span > 0 ? span / 14 : most > 0 ? most / 10 : 1;

@@ -4,6 +4,8 @@
 
 #include "ropsim/report/analysis.h"
 
+#include "ropsim/driver/fast_clear.h"
+
 namespace ropsim {
 
 std::pair<uint64_t, uint64_t> RunSummary::rank(const Counters& counters) {

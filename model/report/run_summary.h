@@ -12,10 +12,6 @@
 
 namespace ropsim {
 
-/// Among FrameResult::remarks, since no counter shows a fast clear.
-inline constexpr std::string_view kFastClearRemark =
-    "a clear of a whole surface was fast, and took no cycles";
-
 /// What a report needs of a run, in memory that does not grow with the run's length.
 class RunSummary {
  public:

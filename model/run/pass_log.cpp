@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "ropsim/driver/fast_clear.h"
-#include "ropsim/report/run_summary.h"
-
 namespace ropsim {
 namespace {
 
@@ -44,14 +41,7 @@ std::string common_name(const std::vector<std::string>& labels) {
 
 void PassLog::note(const Command& command) {
   if (const auto* draw = std::get_if<BeginDraw>(&command)) add_work(true, draw->call, draw->label);
-  if (const auto* clear = std::get_if<Clear>(&command)) {
-    add_work(false, clear->call, clear->label);
-    for (const FastClear& fill : fast_clears(*clear, stream_, {})) {
-      if (whole_clears_.size() == kMaxWorkInFrame) break;
-      whole_clears_.push_back(
-          {clear->call, driver_.open_frame().work.size(), (fill.flags & kClearColor) != 0});
-    }
-  }
+  if (const auto* clear = std::get_if<Clear>(&command)) add_work(false, clear->call, clear->label);
   if (const auto* destroy = std::get_if<DestroySurface>(&command)) save_before_loss(destroy->id);
   if (const auto* upload = std::get_if<UploadSurface>(&command)) save_before_loss(upload->id);
   if (const auto* end = std::get_if<EndFrame>(&command)) note_read(end->presented);
@@ -76,7 +66,6 @@ void PassLog::complete(FrameResult& frame) {
   if (frame.counters[Counter::kDrawsSkipped] != 0)
     frame.passes.push_back({frame.work.size(), "Skipped draws", {}, {}, {}});
   resolved_.clear();
-  note_fast_clears(frame);
   entries_.clear();
   pictured_ = 0;
   thumbnails_ = 0;
@@ -132,24 +121,6 @@ void PassLog::add_work(bool is_draw, uint64_t call, const std::string& label) {
       !holds(entry.labels, label)) {
     entry.labels.push_back(label);
   }
-}
-
-/// Those that left the pipes no work were fast. If the pipes cleared depth in the same call, that
-/// work is shown as the call asked for it, with its colour.
-void PassLog::note_fast_clears(FrameResult& frame) {
-  Diagnostic remark{Severity::kNote, std::string(kFastClearRemark), 0, 0};
-  for (const WholeClear& clear : std::exchange(whole_clears_, {})) {
-    bool is_fast = true;
-    for (WorkStats& work : std::span(frame.work).subspan(clear.first_work)) {
-      if (work.call != clear.call || !is_fast) break;
-      if (work.kind != WorkKind::kClear) continue;
-      ColorState& color = work.state.color;
-      is_fast = !(clear.is_color ? color.accesses() : work.state.depth.depth_write);
-      if (clear.is_color && is_fast && color.format != Format::kNull) color.write_mask = 0xF;
-    }
-    if (is_fast && remark.count++ == 0) remark.first_call = clear.call;
-  }
-  if (remark.count != 0) frame.remarks.push_back(std::move(remark));
 }
 
 void PassLog::note_read(SurfaceId id) {

@@ -42,16 +42,8 @@ class PassLog {
     SurfaceId depth;
   };
 
-  /// A surface that a clear covers.
-  struct WholeClear {
-    uint64_t call;
-    size_t first_work;
-    bool is_color;
-  };
-
   static bool continues(const Entry& open, const Work& work);
   void add_work(bool is_draw, uint64_t call, const std::string& label);
-  void note_fast_clears(FrameResult& frame);
   void note_read(SurfaceId id);
   void save_before_loss(SurfaceId id);
   void take_thumbnails(size_t end);
@@ -62,8 +54,7 @@ class PassLog {
   bool takes_thumbnails_;
   std::vector<Entry> entries_;
   std::vector<SurfaceDesc> resolved_;  // For a frame that neither draws nor clears.
-  std::vector<WholeClear> whole_clears_;
-  size_t pictured_ = 0;  // The entries before this are done.
+  size_t pictured_ = 0;                // The entries before this are done.
   size_t thumbnails_ = 0;
 };
 

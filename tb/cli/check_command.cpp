@@ -13,20 +13,15 @@ void print_failure(const std::string& path, const std::exception& error) {
   print_message(text.find(path) == std::string::npos ? fmt::format("{}: {}", path, text) : text);
 }
 
-ResultFolderOptions results_in(const std::filesystem::path& out) { return {out, false, {}}; }
-
-ExitStatus check_one(const CheckOptions& options, const Input& input,
-                     const std::filesystem::path& out) {
+ExitStatus check_one(const CheckOptions& options, const Input& input, ResultFolderOptions folder) {
+  const std::filesystem::path out = folder.folder;
   Simulation simulation;
   simulation.config = options.config.load(input.header());
   simulation.frames = FrameSelection::parse(options.frames);
   simulation.threads = options.jobs;
-  if (options.overwrite && !out.empty()) {
-    const FolderLock lock(out);
-    remove_files(files_in_the_way(results_in(out)));
-  }
   const LockstepVerdict verdict =
-      run_in_lockstep(input, simulation, options.exact_timing, out, console());
+      run_in_lockstep(input, simulation, options.exact_timing,
+                      out.empty() ? std::nullopt : std::optional(std::move(folder)), console());
   fmt::print("{}", printable(verdict.text));
   if (!verdict.text.empty() && !out.empty()) {
     fmt::print("  pictures, report.html and stats.json are in {}\n",
@@ -52,12 +47,20 @@ std::filesystem::path folder_for(const CheckOptions& options, size_t index) {
 
 ExitStatus check(const CheckOptions& options) {
   const Workload workload = options.workload.parse();
-  const OutputGuard guard = guard_for(options.overwrite, options.inputs, options.config);
+  OutputGuard guard = guard_for(options.overwrite, options.inputs, options.config);
+  guard.protect(options.cost_file, "the cost file");
+  const auto cost_table = load_cost_file(options.cost_file);
+  const auto results_of = [&](size_t index) {
+    ResultFolderOptions folder{folder_for(options, index), false, {}};
+    folder.guard = &guard;
+    folder.cost_table = cost_table;
+    return folder;
+  };
   std::optional<FolderLock> lock_of_all;
   if (!options.out.empty()) {
     for (size_t i = 0; i < options.inputs.size(); ++i) {
       OutputGuard of_input = guard;
-      claim_results(results_in(folder_for(options, i)), of_input);
+      claim_results(results_of(i), of_input);
     }
     if (options.inputs.size() > 1) lock_of_all.emplace(options.out);
   }
@@ -67,7 +70,7 @@ ExitStatus check(const CheckOptions& options) {
     const std::string& path = options.inputs[i];
     ExitStatus status = kDone;
     try {
-      status = check_one(options, Input(path, workload), folder_for(options, i));
+      status = check_one(options, Input(path, workload), results_of(i));
     } catch (const std::exception& error) {
       print_failure(path, error);
       status = exit_status(error);

@@ -90,6 +90,7 @@ void add_check(CommandLine& line) {
   command.add_jobs();
   command.add_flag("--exact-timing", options.exact_timing,
                    "Also fails if tlm and rtl differ in a timed counter");
+  command.add_cost_file();
   command.add_overwrite();
 }
 

@@ -20,6 +20,7 @@ struct CheckOptions {
   WorkloadArguments workload;
   unsigned jobs = available_processors();
   bool overwrite = false;
+  std::string cost_file;
 };
 ExitStatus check(const CheckOptions& options);
 

@@ -42,7 +42,8 @@ std::string verdict_text(const Input& input, const Tally& tally) {
 }  // namespace
 
 LockstepVerdict run_in_lockstep(const Input& input, Simulation simulation, bool exact_timing,
-                                const std::filesystem::path& out, Monitor& monitor) {
+                                const std::optional<ResultFolderOptions>& folder,
+                                Monitor& monitor) {
   LockstepUnit* lockstep = nullptr;  // During the play.
   const auto make_lockstep = [&](const Config& config, const TraceHeader& header) {
     UnitOptions options;
@@ -55,9 +56,7 @@ LockstepVerdict run_in_lockstep(const Input& input, Simulation simulation, bool 
   };
   simulation.engine = {"rtl", true, make_lockstep};
   simulation.skips_hidden_shading = false;
-  simulation.pictures = !out.empty();
-  std::optional<ResultFolderOptions> folder;
-  if (!out.empty()) folder.emplace().folder = out;
+  simulation.pictures = folder.has_value();
 
   Tally tally;
   Replay replay(input, simulation, folder, monitor);

@@ -9,6 +9,7 @@
 #include "ropsim/report/output_file.h"
 #include "ropsim/report/shell_words.h"
 #include "tb/check/lockstep/wave_file.h"
+#include "tb/cli/output_claims.h"
 #include "tb/cli/verify_commands.h"
 #include "tb/own/blender/custom_unit.h"
 
@@ -18,10 +19,10 @@ namespace {
 constexpr const char* kUsage = R"(Checks the blend unit {1} against ropsim's reference.
 
   {0} regress [--seed S] [--cases N] [--first-case N] [--shard I/N] [--shrink N]
-      [--fail-fast] [-j N] [--out DIR]
+      [--fail-fast] [-j N] [--out DIR] [--overwrite]
     Runs seeded random cases, and shrinks the first failures to a .rop file and a waveform.
 
-  {0} check INPUT... [--out DIR]
+  {0} check INPUT... [--out DIR] [--overwrite]
     Runs .rop, .ropq or .trace files, and writes a waveform around a failure.
 
 Exit status: 0 done; 1 the unit is wrong; 2 bad usage or input; 3 something was skipped.
@@ -48,6 +49,7 @@ Arguments parse_arguments(int argc, char** argv) {
                           {"jobs", required_argument, nullptr, 'j'},
                           {"out", required_argument, nullptr, 'o'},
                           {"fail-fast", no_argument, nullptr, 'x'},
+                          {"overwrite", no_argument, nullptr, 'w'},
                           {"help", no_argument, nullptr, 'h'},
                           {}};
   Arguments arguments;
@@ -63,6 +65,7 @@ Arguments parse_arguments(int argc, char** argv) {
     if (key == 'k') options.shrink = count_in(optarg);
     if (key == 'j') options.jobs = count_in(optarg);
     if (key == 'o') options.out = optarg;
+    if (key == 'w') options.overwrite = true;
     if (key == 'x') options.fail_fast = true;
   }
   if (optind < argc) arguments.command = argv[optind++];
@@ -120,6 +123,11 @@ void record_wave(const Design& design, const Input& input, Cycle failure,
   }
 }
 
+std::filesystem::path wave_of(const std::filesystem::path& input,
+                              const std::filesystem::path& out) {
+  return out / (input.stem().string() + ".fst");
+}
+
 cli::ExitStatus check(const Design& design, const Input& input,
                       const std::filesystem::path& out) try {
   Diagnostics diagnostics;
@@ -130,7 +138,7 @@ cli::ExitStatus check(const Design& design, const Input& input,
   return cli::exit_status(diagnostics);
 } catch (const TimedFailure& failure) {
   cli::print_message(fmt::format("{}: {}", input.path().string(), failure.what()));
-  record_wave(design, input, failure.cycle, out / (input.path().stem().string() + ".fst"));
+  record_wave(design, input, failure.cycle, wave_of(input.path(), out));
   return cli::kSimulationFailed;
 }
 
@@ -140,6 +148,10 @@ cli::ExitStatus run_command(const Declaration& declaration, int argc, char** arg
   if (arguments.command == "regress" && arguments.inputs.empty())
     return regress(design, argv[0], arguments.options);
   if (arguments.command == "check" && !arguments.inputs.empty()) {
+    for (const std::string& path : arguments.inputs) {
+      cli::guard_for(arguments.options.overwrite, arguments.inputs, {})
+          .claim_in_folder(wave_of(path, arguments.options.out), cli::kWaveOutput);
+    }
     cli::ExitStatus worst = cli::kDone;
     for (const std::string& path : arguments.inputs) {
       const cli::ExitStatus status = check(design, Input(path), arguments.options.out);
