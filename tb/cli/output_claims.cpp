@@ -74,17 +74,15 @@ bool is_wave_of_a_pipe(const fs::path& file) {
   return false;
 }
 
-const OutputKind kJunitOutput{"a regression's result", [](const fs::path& file) {
-                                return start_of_file(file, 256).find(
-                                           "<testsuite name=\"regress.seed-") != std::string::npos;
-                              }};
+const OutputKind kJunitOutput{
+    "a regression's result", [](const fs::path& file) {
+      return start_of_file(file, 256).find("<testsuite name=\"regress.seed-") != std::string::npos;
+    }};
 const OutputKind kCoverageOutput{"a coverage file", [](const fs::path& file) {
                                    return start_of_file(file, 32).starts_with("ropsim coverage ");
                                  }};
 const OutputKind kReproducerOutput{
     "a reproducer", [](const fs::path& file) { return quads_if_generated(file).has_value(); }};
-// The unit under test may be anybody's, so its ports tell nothing.
-const OutputKind kReproducerWaveOutput{"a waveform", is_fst};
 
 bool is_reproducer_of(const RegressionJob& job, const std::string& stem) {
   const std::string prefix = fmt::format("seed-{}-case-", job.seed);
@@ -98,6 +96,8 @@ bool is_reproducer_of(const RegressionJob& job, const std::string& stem) {
 
 const OutputKind kRecordingOutput{"a recording", is_recording};
 const OutputKind kWaveOutput{"a waveform", is_wave_of_a_pipe};
+// The unit under test may be anybody's, so its ports tell nothing.
+const OutputKind kReproducerWaveOutput{"a waveform", is_fst};
 
 void claim_regression(const RegressionJob& job, OutputGuard& guard) {
   const std::string shard =

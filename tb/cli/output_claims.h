@@ -8,6 +8,7 @@ namespace ropsim::cli {
 
 extern const OutputKind kRecordingOutput;
 extern const OutputKind kWaveOutput;
+extern const OutputKind kReproducerWaveOutput;
 
 /// Claims every file that run_cases() would remove or write.
 void claim_regression(const RegressionJob& job, OutputGuard& guard);

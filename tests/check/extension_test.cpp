@@ -46,8 +46,11 @@ TEST_F(Extensions, AStageSetsTheRateOfItsPipeAndIsNotHeldToTheRtl) {
   const Config config = load_config("", {"memory.bytes_per_cycle=256", "link.pixels_per_cycle=1"});
   std::vector<Contender> contenders;
   contenders.push_back({"tlm", make_unit(EngineKind::kTlm, config)});
+  // The target stays in the cache, so that no miss takes the blame for the link's bubbles.
   const Counters draw =
-      run_text(std::make_unique<LockstepUnit>(config, std::move(contenders)), config, kBlends)
+      run_text(std::make_unique<LockstepUnit>(config, std::move(contenders)), config,
+               "target A8R8G8B8 32 32\nrect 0 0 32 32 FF000000\ndraw\nrepeat 16\nrect 0 0 32 32 "
+               "FFFFFFFF\nend\nend\n")
           .last_draw();
   EXPECT_NEAR(draw[Counter::kCycles], 4.0 * kQuads, 200);
   EXPECT_NEAR(draw[Counter::kCyclesBusy], 4.0 * kQuads, 200);

@@ -150,7 +150,7 @@ cli::ExitStatus run_command(const Declaration& declaration, int argc, char** arg
   if (arguments.command == "check" && !arguments.inputs.empty()) {
     for (const std::string& path : arguments.inputs) {
       cli::guard_for(arguments.options.overwrite, arguments.inputs, {})
-          .claim_in_folder(wave_of(path, arguments.options.out), cli::kWaveOutput);
+          .claim_in_folder(wave_of(path, arguments.options.out), cli::kReproducerWaveOutput);
     }
     cli::ExitStatus worst = cli::kDone;
     for (const std::string& path : arguments.inputs) {
