@@ -189,6 +189,7 @@ void Device::clear(Clear clear) {
   const std::vector<Rect> given = clear.rects;
   const auto rects_on = [&](const Surface& surface) {
     std::vector<Rect> rects;
+    rects.reserve(given.size());
     for (const Rect& rect : given)
       rects.push_back(surface.scale().of(rect.intersect(state_.drawable_area())));
     std::erase_if(rects, [](const Rect& rect) { return rect.empty(); });
