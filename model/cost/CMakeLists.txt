@@ -7,3 +7,8 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS coefficients.toml
 file(READ coefficients.toml coefficients)
 file(CONFIGURE OUTPUT coefficients.inc CONTENT "R\"toml(@coefficients@)toml\"\n" @ONLY)
 target_include_directories(ropsim_cost PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+# For users to copy and change.
+if(PROJECT_IS_TOP_LEVEL)
+  install(FILES coefficients.toml DESTINATION ${CMAKE_INSTALL_DATADIR}/ropsim)
+endif()

@@ -55,7 +55,7 @@ class EnergyModel {
 
   Amount interpolator() const {
     const Array queue = input_queue(config_, table_);
-    return (switching(table_["interpolator.lane_um2"]) + write_and_read(queue)) * count(kQuads) +
+    return (switching(table_["interpolator.lane_um2"]) + write_and_read(queue)) * quads() +
            switching(table_["interpolator.setup_um2"]) * count(kPrimitives);
   }
 
@@ -131,10 +131,12 @@ class EnergyModel {
   double count(Counter counter) const { return static_cast<double>(counters_[counter]); }
   double microseconds() const { return count(kCycles) / config_.clock_mhz; }
 
+  /// The parts of a wide quad that travel together count once.
+  double quads() const { return count(kQuads) - count(kPartsJoined); }
   double depth_beats() const { return count(kDepthCacheHits) + count(kDepthCacheMisses); }
   double color_beats() const { return count(kColorCacheHits) + count(kColorCacheMisses); }
   /// No counter has the beats that use neither cache, so this is the least that there can be.
-  double beats() const { return std::max({count(kQuads), depth_beats(), color_beats()}); }
+  double beats() const { return std::max({quads(), depth_beats(), color_beats()}); }
 
   /// The beats that use the colour cache are shared among the kinds of work as the pixels are.
   double color_beats_of(Counter pixels) const {

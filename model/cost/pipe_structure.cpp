@@ -38,19 +38,20 @@ uint32_t blend_latency(const Config& config) {
 
 Block control_block(const Config& config, const Table& table) {
   const Features has(config.caps);
+  const double outputs = std::max<double>(config.caps.render_targets, 1 + has.dual_source);
   Block block{
       .terms =
           {
               {"control.base_um2", 1},
-              {"control.further_target_um2", config.caps.render_targets - 1.0},
+              {"control.further_output_um2", outputs - 1},
               {"control.further_sample_um2", config.caps.max_samples - 1.0},
+              {"control.srgb_um2", has.srgb},
               {"control.separate_alpha_um2", has.separate_alpha},
               {"control.stencil_um2", has.stencil},
               {"control.depth_bounds_um2", has.depth_bounds},
               {"control.alpha_to_coverage_um2", has.alpha_to_coverage},
               {"control.port_byte_um2", 1.0 * config.port_bytes},
               {"control.alpha_cycle_um2", 1.0 * config.alpha_test.latency_cycles - kLeastLatency},
-              {"control.depth_cycle_um2", 1.0 * config.depth.latency_cycles - kLeastLatency},
               {"control.blend_cycle_um2", 1.0 * blend_latency(config) - kLeastBlendLatency},
           },
       .flip_flop_bit = "control.context_bit_um2"};

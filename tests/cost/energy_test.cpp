@@ -18,7 +18,8 @@ Counters counters_of_a_run() {
   for (const auto& [counter, count] :
        std::initializer_list<std::pair<Counter, uint64_t>>{{kCycles, 5000},
                                                            {kPrimitives, 30},
-                                                           {kQuads, 1000},
+                                                           {kQuads, 1300},
+                                                           {kPartsJoined, 300},
                                                            {kDepthCacheHits, 1900},
                                                            {kDepthCacheMisses, 100},
                                                            {kColorCacheHits, 1150},

@@ -10,10 +10,11 @@ DOCUMENT = ROOT / "docs/design/cost.md"
 MARKER = "<!-- cost_check.py -->"
 TOLERANCE = 0.10
 CONFIGS = [
-    "rtl-small", "rtl-large", "rtl-lean", "r520",
+    "rtl-small", "rtl-large", "rtl-lean",
     "default state_contexts=32 stage_queue_quads=2 port_bytes=16 caps.float16_blend=false "
     "caps.max_samples=4 caps.render_targets=2 depth_cache.kib=4 depth_cache.ways=8 "
     "color_cache.kib=128 color_cache.ways=2 color_cache.outstanding_misses=16",
+    "r520",
     "rtl-small state_contexts=16 stage_queue_quads=32 blend.latency_cycles=16 "
     "caps.dual_source_blend=false caps.max_samples=2 caps.stencil=none depth_cache.kib=16 "
     "color_cache.queue_quads=4 color_cache.outstanding_misses=64",
@@ -37,7 +38,7 @@ def compare(flow: Flow) -> str:
     if flow.arguments.update_docs:
         before, _, after = DOCUMENT.read_text().split(MARKER)
         DOCUMENT.write_text(f"{before}{MARKER}\n{table}\n{MARKER}{after}")
-    worst = max(map(abs, errors))
+    worst = max(abs(error) for error in errors)
     if worst > TOLERANCE:
         raise Failure(f"the model is out by {worst:.1%}, and may be by {TOLERANCE:.0%}; "
                       "if the RTL has changed, run cost_table.py")

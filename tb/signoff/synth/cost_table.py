@@ -17,24 +17,27 @@ from flow import CODEC_ROW, COST_TABLE, Flow, Variant, argument_parser, run_step
 
 REFERENCE = "default"
 ONE_TARGET = "caps.render_targets=1"
+LONG_QUEUE = "color_cache.queue_quads=1024"  # Tells the two caches' queues apart.
 
 # A block belongs to the section of the nearest of these around it, and otherwise to "control".
 SECTIONS = {"rop_depth_stage": "depth_test", "rop_blend_stage": "blender",
             "rop_blend_unorm8": "unorm8", "rop_blend_unorm16": "unorm16",
-            "rop_blend_half": "float16", "rop_resolve": "resolve", "rop_cache": "cache"}
+            "rop_blend_half": "float16", "rop_resolve": "resolve", "rop_cache": "cache",
+            "rop_color_queue": "cache"}
 
 # Each variant, with the coefficients that it gives. Later ones rest on earlier ones.
 VARIANTS = {
     "state_contexts=4": ["control.context_bit_um2"],
     "caps.alpha_to_coverage=false": ["control.alpha_to_coverage_um2"],
     "caps.max_samples=1": ["control.further_sample_um2", "resolve.means_um2"],
-    ONE_TARGET: ["control.further_target_um2"],
+    ONE_TARGET: ["control.further_output_um2"],
     "caps.separate_alpha_blend=false": ["control.separate_alpha_um2"],
     "caps.stencil=none": ["control.stencil_um2", "depth_test.stencil_um2"],
     "caps.depth_bounds=false": ["control.depth_bounds_um2", "depth_test.depth_bounds_um2"],
     "caps.dual_source_blend=false": ["blender.dual_source_um2", "unorm8.dual_source_um2",
                                      "unorm16.dual_source_um2", "float16.dual_source_um2"],
-    "caps.srgb_write=false caps.post_blend_srgb_convert=false": ["unorm16.srgb_um2"],
+    "caps.srgb_write=false caps.post_blend_srgb_convert=false": ["control.srgb_um2",
+                                                                 "unorm16.srgb_um2"],
     "stage_queue_quads=2": ["cache.array_bit_um2"],
     "hazard=word": ["cache.pixel_hazard_um2"],
     "color_cache.outstanding_misses=32": ["cache.miss_um2"],
@@ -42,8 +45,9 @@ VARIANTS = {
     "color_cache.kib=32 color_cache.ways=8": ["cache.way_um2"],
     "port_bytes=64": ["control.port_byte_um2", "cache.port_byte_um2"],
     "alpha_test.latency_cycles=6": ["control.alpha_cycle_um2"],
-    "depth.latency_cycles=6": ["control.depth_cycle_um2", "depth_test.cycle_um2"],
+    "depth.latency_cycles=6": ["depth_test.cycle_um2"],
     "blend.latency_cycles=20": ["control.blend_cycle_um2", "blender.cycle_um2", "cache.hazard_um2"],
+    LONG_QUEUE: [],
 }
 
 
@@ -77,21 +81,22 @@ def register_files(variant: Variant, section: str) -> list[tuple[int, int]]:
 
 
 def measure_widths(flow: Flow, variants: dict[str, Variant]) -> dict[str, float]:
-    setting = {name: int(value) for name, _, value
-               in (line.partition("=") for line in flow.parameters(REFERENCE)) if value.isdigit()}
+    lines = flow.parameters(REFERENCE, LONG_QUEUE)
+    setting = {name: int(value) for name, _, value in (line.partition("=") for line in lines)
+               if value.isdigit()}
+
+    def beat_bits(cache: str) -> int:
+        entry = sum(width for width, words in register_files(variants[LONG_QUEUE], "cache")
+                    if words == setting[f"{cache}QueueQuads"])
+        counts = setting["Contexts"], setting[f"{cache}Kib"] * 1024 // 16
+        return entry - sum((count - 1).bit_length() for count in counts)
+
     most, one = (sum(width for width, _ in register_files(variants[name], "control"))
                  for name in (REFERENCE, ONE_TARGET))
     target_bits = (most - one) / (setting["MaxTargets"] - 1)
-    # The default's caches are alike, and only the depth cache's queue carries depths.
-    queues = sorted(width for width, words in register_files(variants[REFERENCE], "cache")
-                    if words == setting["ColorQueueQuads"])
-    if len(queues) != 2:
-        raise Failure(f"expected the queues of two caches, but found {len(queues)}")
-    varying_bits = sum((count - 1).bit_length()
-                       for count in (setting["Contexts"], setting["ColorKib"] * 1024 // 16))
     return {"width.context_bits": one - target_bits, "width.context_target_bits": target_bits,
-            "width.color_beat_bits": queues[0] - varying_bits,
-            "width.depth_beat_bits": queues[1] - varying_bits}
+            "width.depth_beat_bits": beat_bits("Depth"),
+            "width.color_beat_bits": beat_bits("Color")}
 
 
 def solve(unknown: str, area: float, counts: Counter[str], known: dict[str, float]) -> float:
@@ -112,7 +117,7 @@ def measure_areas(flow: Flow, variants: dict[str, Variant], table: Path) -> dict
         return Counter({name: round(count) for name, count in terms.items()})
 
     reference, reference_counts = variants[REFERENCE], counts_of("")
-    sections = ["control", *SECTIONS.values()]
+    sections = {"control", *SECTIONS.values()}
     if sum(area_of(reference, section) for section in sections) != reference.size.area_um2:
         raise Failure("the sections do not add up to the pipe")
     known = {"codec.plane_um2": variants[CODEC_ROW].size.area_um2}

@@ -1,4 +1,4 @@
-"""What the scripts here have in common: their options, and the way from a configuration to blocks."""
+"""What the scripts here share: their options, and the way from a configuration to its blocks."""
 import argparse
 import os
 from collections.abc import Callable, Iterable

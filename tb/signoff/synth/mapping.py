@@ -16,7 +16,7 @@ BLOCKS = {
     "rop_blend_stage", "rop_blend_unorm16", "rop_blend_unorm8", "rop_cache", "rop_counters",
     "rop_depth_stage", "rop_half_invert", "rop_half_lane", "rop_narrow", "rop_srgb_decode",
     "rop_srgb_encode", "rop_float_mean", "rop_integer_mean", "rop_resolve", "rop_blend_dual",
-    "rop_state_regs", "rop_depth_codec_encode", "rop_depth_codec_decode",
+    "rop_state_regs", "rop_depth_codec_encode", "rop_depth_codec_decode", "rop_color_queue",
 }
 
 HELPER_FILES = {
