@@ -55,8 +55,13 @@ StoredPoint play_point(const Input& input, const Simulation& simulation, const c
                      [&](const Position& position) { return keep_going(position.share); });
   result.status = diagnostics.is_incomplete() ? RunStatus::kIncomplete : RunStatus::kComplete;
   for (const Diagnostic& entry : diagnostics.all()) {
-    result.message += fmt::format("{}{} {}: {}", result.message.empty() ? "" : "; ",
-                                  input.call_word(), entry.first_call, entry.message);
+    const std::string text =
+        fmt::format("{} {}: {}", input.call_word(), entry.first_call, entry.message);
+    if (entry.severity == Severity::kNote) {
+      result.notes.push_back(text);
+    } else {
+      result.message += (result.message.empty() ? "" : "; ") + text;
+    }
   }
   if (!result.worst_frame) result.worst_frame = WorstFrame();
   result.area_mm2 = cost::area(result.config, costs).mm2();

@@ -126,6 +126,7 @@ class Sizing {
       study_.gather();
     } else {
       account = search();
+      monitor_.end_search();
     }
     SizeResults results;
     do {
@@ -195,9 +196,10 @@ class Sizing {
   }
 
   /// None if it was stopped.
-  std::optional<SearchAccount> search() {
+  std::optional<SearchAccount> search() try {
     DesignSearch search(space_, inputs_, job_.goal,
                         [this](const Config& config, const Counters& frame) {
+                          check_not_stopped(monitor_);
                           return cost::energy(config, frame, {}, 1, study_.costs()).mj_per_frame();
                         });
     const std::vector<SweepPoint>& all = study_.plan().sweep.points;
@@ -211,14 +213,14 @@ class Sizing {
       points.reserve(trials.size());
       for (const Trial& trial : trials) points.push_back(add_point(trial));
       study_.run(points, true);
-      if (monitor_.is_stopped()) break;
+      check_not_stopped(monitor_);
       for (size_t i = 0; i < trials.size(); ++i)
         search.tell(trials[i], measurement(all[points[i]]));
       check_some_run_worked(points);
     }
-    monitor_.end_search();
-    if (monitor_.is_stopped()) return std::nullopt;
     return search.account();
+  } catch (const Interrupted&) {
+    return std::nullopt;
   }
 
   static std::optional<Measurement> measurement(const SweepPoint& point) {

@@ -14,6 +14,7 @@ constexpr int kPointSchema = 1;
 void read_later_members(const Json& document, PointResult& result) {
   if (const auto worst = document.find("worst_frame"); worst != document.end())
     result.worst_frame = {worst->at("index"), counters_from_json(worst->at("counters"))};
+  result.notes = document.value("notes", result.notes);
   if (document.contains("area_mm2")) result.area_mm2 = document.at("area_mm2").get<double>();
   if (document.contains("energy_mj_per_frame"))
     result.energy_mj_per_frame = document.at("energy_mj_per_frame").get<double>();
@@ -32,6 +33,7 @@ std::string to_json(const StoredPoint& point) {
     document["worst_frame"] = {{"index", worst->index},
                                {"counters", counters_to_json(worst->counters, true)}};
   }
+  if (!result.notes.empty()) document["notes"] = result.notes;
   if (result.area_mm2) document["area_mm2"] = *result.area_mm2;
   if (result.energy_mj_per_frame) document["energy_mj_per_frame"] = *result.energy_mj_per_frame;
   return to_text(document) + '\n';

@@ -22,6 +22,7 @@ ExitStatus Findings::status() const {
 }
 
 void Findings::tell_messages(Monitor& monitor) const {
+  for (const std::string& line : notes_of(plan.sweep)) monitor.message(line);
   for (const std::string& line : messages_of(plan.sweep)) monitor.message(line);
 }
 

@@ -24,7 +24,7 @@ struct Findings {
   bool is_complete() const { return statuses.size() == plan.ids.size(); }
   /// 1 if a run failed, 2 if all were refused, 3 if some were refused or incomplete.
   ExitStatus status() const;
-  /// Tells each message of the points once.
+  /// Tells each note and message of the points once.
   void tell_messages(Monitor& monitor) const;
 };
 

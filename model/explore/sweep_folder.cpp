@@ -104,7 +104,7 @@ void SweepFolder::start(const SweepPlan& plan, const OutputGuard& guard) {
 
 /// Only a shard that is alone may change the plan. The others wait for it, and find theirs there.
 void SweepFolder::join(const SweepPlan& plan, const OutputGuard& guard) {
-  constexpr int kAttempts = 8;
+  constexpr int kAttempts = 20;
   for (int attempt = 1;; ++attempt) {
     try {
       if (!holds(plan)) start(plan, guard);

@@ -28,6 +28,7 @@ class WhatIf {
     }
     results.is_finished = study_.findings().is_complete();
     results.messages = messages_of(study_.plan().sweep);
+    results.notes = notes_of(study_.plan().sweep);
     study_.write_table();
     if (base && base->has_counters()) {
       study_.folder().write_result(kWhatIfTableFile, what_if_csv(results));

@@ -39,16 +39,18 @@ class Scale {
     return from_pixel_ + (to_pixel_ - from_pixel_) * (warped(value) - low_) / (high_ - low_);
   }
 
-  /// Round values: 1, 2 and 5 times the powers of ten, or multiples of one of those.
+  /// Round values, few enough to have room for their labels.
   std::vector<double> ticks() const {
     std::vector<double> ticks;
     if (is_logarithmic_) {
+      const std::vector<double> digits = high_ - low_ < 1.5 ? std::vector<double>{1, 2, 3, 5, 7}
+                                         : high_ - low_ < 3 ? std::vector<double>{1, 2, 5}
+                                                            : std::vector<double>{1};
       const int stride = 1 + static_cast<int>((high_ - low_) / 8);
       for (auto power = static_cast<int>(std::floor(low_)); power <= high_; power += stride) {
-        for (const double digit : {1, 2, 5}) {
+        for (const double digit : digits) {
           const double value = digit * std::pow(10, power);
-          if (warped(value) >= low_ && warped(value) <= high_ && (digit == 1 || high_ - low_ < 3))
-            ticks.push_back(value);
+          if (warped(value) >= low_ && warped(value) <= high_) ticks.push_back(value);
         }
       }
       return ticks;
@@ -158,7 +160,7 @@ class ParetoPlot {
     return fmt::format(
                R"(<path d="M{} {:.1f}H{}" stroke="{}" stroke-width="1.5" stroke-dasharray="6 4"/>)",
                kLeftEdge, y, kRightEdge, kGoalColor) +
-           text(kLeftEdge + 6, y - 6, "start", label, color);
+           text(kRightEdge - 4, y - 6, "end", label, color);
   }
 
   /// A staircase, since nothing between two designs can be built.
@@ -222,7 +224,7 @@ class ParetoPlot {
     if (has(ParetoDot::Kind::kChosen)) add(chart_.chosen_text, 6.5, kChosenColor, true);
     add("Pareto front", 4, kFrontColor, true);
     add("Others run", 3, kOtherColor, true);
-    if (has(ParetoDot::Kind::kAtLeast)) add("Not run on every input", 3, kOtherColor, false);
+    if (has(ParetoDot::Kind::kAtLeast)) add("Hollow: not every input", 3, kOtherColor, false);
     return markup;
   }
 
@@ -242,7 +244,7 @@ std::vector<bool> pareto_front(const std::vector<ParetoDot>& dots) {
   std::vector<bool> is_front(dots.size());
   double fastest = std::numeric_limits<double>::infinity();
   for (const size_t i : order) {
-    if (dots[i].kind == ParetoDot::Kind::kAtLeast || dots[i].ms >= fastest) continue;
+    if (dots[i].ms >= fastest) continue;
     fastest = dots[i].ms;
     is_front[i] = true;
   }

@@ -12,7 +12,7 @@ namespace ropsim::html {
 struct ParetoDot {
   enum class Kind : uint8_t {
     kMeasured,
-    kAtLeast,  ///< Not every input was run, so the time may be longer. It is on no front.
+    kAtLeast,  ///< Not every input was run, so the time may be longer.
     kChosen,
   };
 

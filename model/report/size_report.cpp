@@ -59,7 +59,7 @@ class SizePage {
     body += html::side_by_side(
         html::section("How sure is this?", html::list(effort_sentences(results_))) +
         rtl(best_file));
-    body += table();
+    body += notes_section(notes_of(results_.sweep)) + table();
     if (chosen_)
       body += html::details("Its whole configuration", html::config_table(chosen_->worst->config));
     return html::page(title, body, "size");
@@ -131,7 +131,7 @@ class SizePage {
           significant(design.area_mm2), design.is_whole ? significant(design.energy_mj) : "",
           design.worst_ms > goal_.ms ? "missed"
           : design.is_whole          ? "met"
-                                     : "open"};
+                                     : "untested"};
       for (const std::string& value : design.worst_point->values)
         cells.push_back(html::escape(value));
       const WorstFrame frame = design.worst->worst_frame.value_or(WorstFrame());

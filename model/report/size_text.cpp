@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ropsim/config/config_file.h"
+#include "ropsim/config/config_keys.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/shell_words.h"
 #include "ropsim/report/sweep_parts.h"
@@ -93,8 +94,11 @@ RtlAdvice rtl_advice(const SizeResults& results, const DesignResult& design,
                      const std::filesystem::path& best_file) {
   const std::vector<std::string> lacking = keys_beyond_rtl(design.worst->config);
   if (!lacking.empty()) {
-    return {fmt::format("The RTL lacks {}, so this design cannot be built or checked as RTL.",
-                        fmt::join(lacking, ", ")),
+    std::string settings;
+    for (const std::string& key : lacking)
+      settings += fmt::format(" --set {}={}", key, get_config_value({}, key));
+    return {fmt::format("The RTL lacks {}. For a design that it can build, size with{}.",
+                        fmt::join(lacking, ", "), settings),
             {}};
   }
   const std::string file = path_argument(best_file);

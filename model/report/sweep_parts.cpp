@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "ropsim/report/html.h"
 #include "ropsim/report/number_text.h"
 
 namespace ropsim {
@@ -87,6 +88,23 @@ std::vector<std::string> messages_of(const SweepResults& sweep) {
     if (seen.insert(line).second) lines.push_back(std::move(line));
   }
   return lines;
+}
+
+std::vector<std::string> notes_of(const SweepResults& sweep) {
+  std::vector<std::string> lines;
+  std::set<std::string> seen;
+  for (const SweepPoint& point : sweep.points) {
+    if (!point.result) continue;
+    for (const std::string& note : point.result->notes) {
+      std::string line = point.input + ": " + note;
+      if (seen.insert(line).second) lines.push_back(std::move(line));
+    }
+  }
+  return lines;
+}
+
+std::string notes_section(const std::vector<std::string>& notes) {
+  return notes.empty() ? "" : html::details("How the inputs were replayed", html::list(notes));
 }
 
 }  // namespace ropsim

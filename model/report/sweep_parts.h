@@ -21,6 +21,8 @@ std::string settings_text(std::span<const std::string> keys, std::span<const std
 std::string csv_figure(std::optional<double> value);
 std::string short_figure(std::optional<double> value);
 
+/// The heading and a row for each point that has been run, with the time as the first figure.
+std::vector<std::vector<std::string>> sweep_rows(const SweepResults& sweep);
 /// For a terminal. The first column is set to the left, and the others to the right.
 std::string aligned_table(const std::vector<std::vector<std::string>>& rows);
 
@@ -48,5 +50,9 @@ std::string design_text(const SweepResults& sweep, const SweepPoint& point,
 
 /// The points' messages, each once.
 std::vector<std::string> messages_of(const SweepResults& sweep);
+/// Likewise their notes.
+std::vector<std::string> notes_of(const SweepResults& sweep);
+/// Those as a section that starts closed, or nothing.
+std::string notes_section(const std::vector<std::string>& notes);
 
 }  // namespace ropsim

@@ -258,6 +258,7 @@ std::string sweep_report(const SweepResults& sweep) {
   body += notices(sweep);
   const std::vector<WorkloadPoints> groups = by_workload(sweep);
   for (const std::string& input : inputs) body += InputReport(sweep, input, groups).markup();
+  body += notes_section(notes_of(sweep));
   if (config != nullptr)
     body += html::details("The rest of the first point's configuration",
                           html::config_table(*config, sweep.keys));

@@ -27,7 +27,7 @@ struct WorstFrame {
 
 struct PointResult {
   RunStatus status = RunStatus::kFailed;
-  std::string message;  ///< The error, or else the diagnostics.
+  std::string message;  ///< The error, or else the warnings.
   Config config;
   uint64_t frames = 0;
   Counters totals;
@@ -35,6 +35,8 @@ struct PointResult {
   std::optional<WorstFrame> worst_frame{};
   std::optional<double> area_mm2{};
   std::optional<double> energy_mj_per_frame{};  ///< Only from an engine with time.
+  /// The diagnostics that are no warning, such as which surfaces were scaled.
+  std::vector<std::string> notes{};
 
   bool has_counters() const { return status != RunStatus::kFailed; }
   double per_frame(double value) const { return ratio(value, std::max<uint64_t>(frames, 1)); }

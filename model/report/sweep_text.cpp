@@ -68,7 +68,11 @@ Row brief_cells(const PointResult& result, bool timed) {
 std::string sweep_csv(const SweepResults& sweep) {
   Row headings = leading_cells("input", sweep.keys);
   headings.emplace_back("status");
-  for (const auto& measure : measures({}, sweep.timed())) headings.emplace_back(measure.first);
+  for (const auto& [name, value] : measures({}, sweep.timed())) {
+    // `samples` is a counter, and can also be varied.
+    const bool is_taken = std::ranges::count(sweep.keys, name) != 0;
+    headings.push_back(fmt::format("{}{}", is_taken ? "total_" : "", name));
+  }
   std::string text = csv_line(headings);
   for (const SweepPoint& point : sweep.points) {
     if (!point.result) continue;
@@ -82,6 +86,17 @@ std::string sweep_csv(const SweepResults& sweep) {
 }
 
 std::string sweep_table(const SweepResults& sweep) {
+  std::vector<Row> rows = sweep_rows(sweep);
+  // Programs may count on the cycles to follow the values.
+  for (Row& row : rows) {
+    const auto figures = row.begin() + 1 + std::ssize(sweep.keys);
+    if (sweep.timed() && row.size() == rows[0].size())
+      std::rotate(figures, figures + 2, figures + 3);
+  }
+  return aligned_table(rows);
+}
+
+std::vector<Row> sweep_rows(const SweepResults& sweep) {
   const auto row_of = [](const std::string& input, const Row& values, const Row& cells) {
     Row row = leading_cells(input, values);
     row.insert(row.end(), cells.begin(), cells.end());
@@ -95,7 +110,7 @@ std::string sweep_table(const SweepResults& sweep) {
     if (point.result)
       rows.push_back(row_of(point.input, point.values, brief_cells(*point.result, sweep.timed())));
   }
-  return aligned_table(rows);
+  return rows;
 }
 
 std::string message_of(const SweepResults& sweep, const SweepPoint& point) {

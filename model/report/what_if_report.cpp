@@ -39,27 +39,28 @@ class Advice {
   }
 
   std::string summary() const {
-    constexpr size_t kMostRows = 8;
+    constexpr size_t kMostGains = 8;
     std::string text =
         fmt::format("{} takes {} ms a frame, with an estimated {} mm2 and {} mJ a frame.\n",
                     results_.input, significant(base_.ms_per_frame()), short_figure(base_.area_mm2),
                     short_figure(base_.energy_mj_per_frame));
-    if (!results_.has_helpful_change() || has_pairs()) text += verdict() + '\n';
-    const auto add_table = [&](const std::string& title, const List& changes) {
+    if (!results_.is_finished || !results_.has_helpful_change() || has_pairs())
+      text += verdict() + '\n';
+    const auto add_table = [&](const std::string& title, const List& changes, size_t most) {
       if (changes.empty()) return;
       std::vector<std::vector<std::string>> rows = {
           {title, "speedup", "ms/frame", "area", "energy"}};
-      for (size_t i = 0; i < std::min(changes.size(), kMostRows); ++i) {
+      for (size_t i = 0; i < std::min(changes.size(), most); ++i) {
         rows.push_back(figures(*changes[i]));
         rows.back().insert(rows.back().begin(), "  " + changes[i]->words);
       }
       text += aligned_table(rows);
-      if (changes.size() > kMostRows)
-        text += fmt::format("  and {} more\n", changes.size() - kMostRows);
+      if (changes.size() > most) text += fmt::format("  and {} more\n", changes.size() - most);
     };
-    add_table("What gains most:", gains_);
-    add_table("What can be halved for under 1%:", spares_);
-    if (spares_.empty()) text += "Nothing can be halved for under 1% of the time.\n";
+    add_table("What gains most:", gains_, kMostGains);
+    add_table("What can be halved for under 1%:", spares_, spares_.size());
+    if (spares_.empty() && results_.is_finished)
+      text += "Nothing can be halved for under 1% of the time.\n";
     return text;
   }
 
@@ -68,10 +69,8 @@ class Advice {
     std::string body =
         html::heading(title, fmt::format("{}, each measured by a run of its own",
                                          counted(results_.changes.size(), "change")));
-    std::vector<std::string> notices = results_.messages;
-    if (!results_.is_finished)
-      notices.insert(notices.begin(), "Some changes have not been run yet.");
-    if (!notices.empty()) body += html::notice("Read the results with these in mind", notices);
+    if (!results_.messages.empty())
+      body += html::notice("Read the results with these in mind", results_.messages);
     body += fmt::format(
         "<section class=\"verdict\"><p>{}</p><p class=\"note\">{}</p></section>\n",
         html::escape(verdict()),
@@ -95,7 +94,7 @@ class Advice {
                       plot(html::kEnergyTitle, &PointResult::energy_mj_per_frame), kCostCaveat));
     List all;
     for (const MeasuredChange& change : results_.changes) all.push_back(&change);
-    body += html::details("Every change", table(all));
+    body += html::details("Every change", table(all)) + notes_section(results_.notes);
     body += html::details("The configuration as it is", html::config_table(base_.config));
     return html::page(title, body, "what-if");
   }
@@ -106,6 +105,7 @@ class Advice {
   }
 
   std::string verdict() const {
+    if (!results_.is_finished) return "This is not final: some changes have not been run yet.";
     const std::string start =
         has_pairs() ? "No single change gains 5%, so pairs were tried too. " : "";
     if (gains_.empty()) return start + "No change that was tried gains as much as 1%.";

@@ -32,6 +32,7 @@ struct WhatIfResults {
   std::optional<PointResult> base{};      ///< Of the design as it is.
   std::vector<MeasuredChange> changes{};  ///< The fastest first.
   std::vector<std::string> messages{};
+  std::vector<std::string> notes{};
   bool is_finished = false;
 
   double speedup(const MeasuredChange& change) const;

@@ -55,7 +55,7 @@ void print_points(const SweepResults& sweep, size_t rows) {
   constexpr size_t kMaxPrintedRows = 40;
   if (rows == 0) return;
   if (rows <= kMaxPrintedRows) {
-    fmt::print("{}", printable(sweep_table(sweep)));
+    fmt::print("{}", printable(aligned_table(sweep_rows(sweep))));
     return;
   }
   for (const WorkloadPoints& group :

@@ -99,7 +99,8 @@ class Size(CommandTest):
         self.assertIn("goal differ", self.ropsim("merge", "1", "2", "--out", "out", status=2))
 
     def test_impossible_designs_are_left_out_and_counted(self):
-        output = self.size(self.name, "--vary", "color_cache.kib=1,2", "--vary", "pipes=1,2", goal=9)
+        space = ("--vary", "color_cache.kib=1,2", "--vary", "pipes=1,2")
+        output = self.size(self.name, *space, goal=9)
         self.assertIn("left out 2 impossible designs", output)
         self.assertEqual({row["color_cache.kib"] for row in self.rows()}, {"2"})
 

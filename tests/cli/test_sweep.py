@@ -24,6 +24,14 @@ class Sweep(CommandTest):
         for name, total in self.stats("one")["totals"].items():
             self.assertEqual(int(rows[3][name]), total, name)
 
+    def test_a_point_from_a_recording_of_a_game_has_every_counter_of_a_plain_replay(self):
+        job = (TRACES / "games/own-shadows.trace", "--frames", "1", "--config", "r520",
+               "--resolution", "160x90", "--samples", "4")
+        self.sweep(*job, "--vary", "pipes=2,4")
+        self.ropsim("replay", *job, "--stats-only", "--out", "one")
+        for name, total in self.stats("one")["totals"].items():
+            self.assertEqual(int(self.rows()[1][name]), total, name)
+
     def test_a_row_has_the_worst_frame_and_the_cost_of_the_same_replay(self):
         name = self.write("a.rop", "target A8R8G8B8 64 64\n" + "".join(
             f"rect 0 0 {side} {side} FFFFFFFF\npresent\n" for side in (8, 64, 16)))
@@ -53,13 +61,15 @@ class Sweep(CommandTest):
 
     def test_resolution_and_samples_can_be_varied(self):
         frame = (CAPTURE, "--frames", "0")
-        self.sweep(*frame, "--vary", "resolution=80x60,160x120", "--vary", "samples=1,4",
-                   "--vary", "pipes=1,2")
+        output = self.sweep(*frame, "--vary", "resolution=80x60,160x120", "--vary", "samples=1,4",
+                            "--vary", "pipes=1,2")
+        self.assertEqual(output.count("back buffer is scaled to 80x60 and gets 4 samples"), 1)
         rows = {(row["resolution"], row["samples"], row["pipes"]): row for row in self.rows()}
         self.assertEqual(len({row["cycles"] for row in rows.values()}), 8)
         self.ropsim("replay", *frame, "--resolution", "160x120", "--samples", "4", "--out", "one")
         for name, total in self.stats("one")["totals"].items():
-            self.assertEqual(int(rows["160x120", "4", "1"][name]), total, name)
+            column = "total_samples" if name == "samples" else name
+            self.assertEqual(int(rows["160x120", "4", "1"][column]), total, name)
 
     def test_a_workload_that_cannot_be_had_is_refused_before_any_work(self):
         for cause, *arguments in [

@@ -151,7 +151,7 @@ class OwnFiles(FolderTest):
 
     def test_the_folders_of_both_releases_are_known_as_its_own(self):
         for release in ("9993ff8", "dd7caa6"):
-            shutil.copytree(SOURCE / "tests/released" / release / "own-sweep", self.folder / release)
+            shutil.copytree(SOURCE / f"tests/released/{release}/own-sweep", self.folder / release)
             self.assertIn("4 of 4 points", self.ropsim("merge", release))
             self.assertEqual({row["worst_frame_ms"] for row in self.rows(release)}, {""})
             self.sweep(self.frames_input(1), "--vary", "pipes=1", out=release)

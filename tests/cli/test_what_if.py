@@ -1,5 +1,6 @@
 """what-if."""
 import csv
+import signal
 import unittest
 
 from harness import CAPTURE, CommandTest
@@ -61,6 +62,14 @@ class WhatIf(CommandTest):
         output, again = self.what_if(self.frames_input(1))
         self.assertIn(f"Kept {len(rows) + 1} finished points", output)
         self.assertEqual(again, rows)
+
+    def test_after_ctrl_c_it_draws_no_conclusion(self):
+        process = self.start("what-if", self.frames_input(8, side=512), "--out", "out")
+        self.wait_for(lambda: self.names("out/points", "[!.]*.json"))
+        process.send_signal(signal.SIGINT)
+        output = process.communicate()[0]
+        self.assertIn("not final", output)
+        self.assertNotRegex(output, "No change|Nothing can")
 
     def test_a_design_or_a_frame_that_cannot_be_had_gives_no_table(self):
         name = self.frames_input(1)

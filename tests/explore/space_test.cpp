@@ -51,14 +51,8 @@ TEST(DesignChanges, AreValidAndNewForEveryPreset) {
 }
 
 TEST(ParetoFront, HasTheDesignsThatNoCheaperOneIsAsFastAs) {
-  using Kind = html::ParetoDot::Kind;
-  EXPECT_THAT(html::pareto_front({{3, 5, ""},
-                                  {1, 9, ""},
-                                  {2, 9, ""},
-                                  {3, 4, ""},
-                                  {9, 1, ""},
-                                  {0.5, 0.5, "", Kind::kAtLeast}}),
-              testing::ElementsAre(false, true, false, true, true, false));
+  EXPECT_THAT(html::pareto_front({{3, 5, ""}, {1, 9, ""}, {2, 9, ""}, {3, 4, ""}, {9, 1, ""}}),
+              testing::ElementsAre(false, true, false, true, true));
 }
 
 TEST(ParetoChart, TakesAnyRangeOfValues) {
