@@ -230,5 +230,24 @@ TEST(Area, TheManualListsEveryKeyThatIsFree) {
   }
 }
 
+TEST(Area, MatchesThePublishedComparisonWithSynthesis) {
+  const std::string docs =
+      testing_files::read_file(testing_files::source_path("docs/design/cost.md"));
+  const std::string marker = "<!-- cost_check.py -->";
+  const size_t start = docs.find(marker);
+  const std::string table = docs.substr(start, docs.rfind(marker) - start);
+  int rows = 0;
+  for (const std::string_view line : split(table, "\n")) {
+    if (!line.starts_with("| `")) continue;
+    const std::vector<std::string_view> cells = split(line, "|`");
+    const Config config = config_of(cells[0]);
+    const double model = area(config).logic_mm2 / config.pipes;
+    EXPECT_EQ(fmt::format("{:.2f}", model), cells[2]) << "Run cost_check.py --update-docs";
+    EXPECT_NEAR(model / std::stod(std::string(cells[1])), 1, 0.1) << cells[0];
+    ++rows;
+  }
+  EXPECT_GE(rows, 4);
+}
+
 }  // namespace
 }  // namespace ropsim::cost
