@@ -26,7 +26,7 @@ SECTIONS = {"rop_depth_stage": "depth_test", "rop_blend_stage": "blender",
             "rop_color_queue": "cache"}
 
 # Each variant, with the coefficients that it gives. Later ones rest on earlier ones.
-VARIANTS = {
+VARIANTS: dict[str, list[str]] = {
     "state_contexts=4": ["control.context_bit_um2"],
     "caps.alpha_to_coverage=false": ["control.alpha_to_coverage_um2"],
     "caps.max_samples=1": ["control.further_sample_um2", "resolve.means_um2"],
