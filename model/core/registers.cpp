@@ -71,7 +71,7 @@ constexpr RegisterInfo kRegisters[] = {
     {kDestBlendCaps, "DestBlendCaps", kReadOnly, 14, 0x3FFF, "D3DPBLENDCAPS bits"},
     {kStencilCaps, "StencilCaps", kReadOnly, 9, 0x1FF, "D3DSTENCILCAPS bits"},
     {kPrimitiveMiscCaps, "PrimitiveMiscCaps", kReadOnly, 22, 0x220882, "D3DPMISCCAPS bits"},
-    {kFormatCaps, "FormatCaps", kReadOnly, 2, 0x3, "sRGB writes 1, 16-bit float blending 2"},
+    {kFormatCaps, "FormatCaps", kReadOnly, 2, 0x3, "sRGB writes 1, 16-bit float blending 2; golden and tlm also show 32-bit float blending as 4"},
     {kNumSimultaneousRts, "NumSimultaneousRTs", kReadOnly, 3, 0x4, "Render targets that a draw can write"},
     {kMaxSamples, "MaxSamples", kReadOnly, 4, 0x8, "Samples that a pixel can have"},
     {kFeatureCaps, "FeatureCaps", kReadOnly, 6, 0x3F, "Features for samples and further render targets"},

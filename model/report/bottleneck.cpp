@@ -45,6 +45,9 @@ struct Shares {
     hazard = cause_share(counters, kCyclesHazard);
     starved = cause_share(counters, kCyclesStarved);
     drain = cause_share(counters, kCyclesDrain);
+    // A flush takes its time to write lines back, unless it has too few of them to explain it.
+    writing_back =
+        std::min(drain, of_time(counters[kMemoryWriteBytes] / config.peak_bytes_per_cycle()));
     queued = cause_share(counters, kCyclesMemoryBackpressure);
     waiting = queued + cause_share(counters, kCyclesCacheMiss);
     memory = clamped(use.unit / (kUsableBandwidth - use.textures - use.scanout));
@@ -57,6 +60,7 @@ struct Shares {
 
   // The causes of the pipes' cycles. `waiting` is for memory, and includes `queued`.
   double busy, hazard, starved, drain, waiting, queued;
+  double writing_back;  // The part of `drain` that waits for memory.
   // What each resource would need if it had to wait for no other.
   double memory, ports, setup, rate, hiz;
 };
@@ -99,7 +103,8 @@ Estimates estimates_of(const Shares& s) {
   const double beyond_crowded = clamped((transfer - kCrowded) / (1 - kCrowded));
   // A queue shrinks by more than half when it is served twice as fast.
   const double transfer_gain =
-      std::min(std::max(congested * 2 / 3, beyond_crowded / 2), 1 - std::max(front, pipes));
+      std::min(std::max((congested + s.writing_back) * 2 / 3, beyond_crowded / 2),
+               1 - std::max(front, pipes));
   const bool is_ports = s.ports > s.memory && s.ports >= kCrowded;
 
   // Within a pipe, work, hazards and latency follow each other, and more pipes share all three.
@@ -120,7 +125,7 @@ Estimates estimates_of(const Shares& s) {
       {more_pipes,
        in_pipes(kHazards, s.hazard),
        in_pipes(kLatency, latency),
-       {kDrains, s.drain, s.drain / 2},
+       {kDrains, s.drain, (s.drain - s.writing_back) / 2},
        {kBandwidth, s.memory, is_ports ? 0 : transfer_gain},
        {kPorts, s.ports, is_ports ? transfer_gain : 0},
        of_front(kSetup, s.setup, by_setup, std::max(s.rate, s.hiz)),

@@ -1,6 +1,7 @@
 #include "ropsim/report/counter_columns.h"
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 namespace ropsim {
@@ -47,7 +48,9 @@ std::vector<const CounterInfo*> in_order(bool timed) {
     if (timed || !entry.timed) columns.push_back(&entry);
   }
   std::ranges::sort(columns, {}, [](const CounterInfo* entry) {
-    return std::pair(place_of(*entry), entry->name);
+    // A release wrote those up to this one by name, so each later one goes to the end.
+    return std::tuple(place_of(*entry), std::max(entry->counter, Counter::kDoubleRateQuads),
+                      entry->name);
   });
   return columns;
 }

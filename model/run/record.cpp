@@ -49,7 +49,9 @@ Recording record_input(const Input& input, const std::filesystem::path& path, co
   };
   if (input.kind() == InputKind::kCapture) {
     // Other caps may let hidden quads through, so all are shaded.
-    ShadingQueue queue(recorder, config.caps, {.threads = threads, .skips_hidden = false});
+    ShadingQueue queue(
+        recorder, config.caps,
+        {.threads = threads, .skips_hidden = false, .keep_going = stop.within_a_call()});
     input.play(queue, diagnostics, {options.snapshots, keep_going});
     queue.catch_up();
   } else {

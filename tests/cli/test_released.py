@@ -8,6 +8,7 @@ import unittest
 from harness import SOURCE, CommandTest
 
 RELEASE = SOURCE / "tests/released/9993ff8"
+RELEASES = sorted(RELEASE.parent.iterdir())
 FLAGS = {
     "replay": "--engine --frames --config --set --out --snapshot --stats-only --timeline --wave "
               "--wave-cycles",
@@ -52,9 +53,9 @@ class Released(CommandTest):
         else:
             self.assertEqual(old, new, place)
 
-    def assert_same_sweep(self, folder):
+    def assert_same_sweep(self, folder, release=RELEASE):
         """Every column keeps its place and its values."""
-        old = table(RELEASE / "own-sweep/sweep.csv")
+        old = table(release / "own-sweep/sweep.csv")
         new = table(self.folder / folder / "sweep.csv")
         self.assertEqual([row[:len(old[0])] for row in new], old)
 
@@ -64,9 +65,9 @@ class Released(CommandTest):
             self.assertLessEqual(set(flags.split()), set(",".join(options).split(",")), command)
 
     def test_a_configuration_keeps_every_value(self):
-        path = RELEASE / "own-config.toml"
-        self.assertLessEqual(settings(path.read_text()),
-                             settings(self.ropsim("config", "--config", path)))
+        for path in (release / "own-config.toml" for release in RELEASES):
+            self.assertLessEqual(settings(path.read_text()),
+                                 settings(self.ropsim("config", "--config", path)))
 
     def test_an_input_gives_the_same_statistics(self):
         old = json.loads((RELEASE / "stats.json").read_text())
@@ -81,13 +82,19 @@ class Released(CommandTest):
         self.assertIn("It is the same", output)
 
     def test_traces_and_recordings_replay_on_every_engine(self):
-        for name in ("own-written.rop", "own-recorded.rop", "own-recorded.ropq"):
-            with self.subTest(name):
-                self.assertIn("agree", self.ropsim("check", "--exact-timing", RELEASE / name))
+        for path in RELEASE.parent.glob("*/own-*.rop*"):
+            with self.subTest(path):
+                self.assertIn("agree", self.ropsim("check", "--exact-timing", path))
 
     def test_a_sweep_folder_merges_whole(self):
-        self.assertIn("4 of 4 points", self.ropsim("merge", RELEASE / "own-sweep", "--out", "out"))
-        self.assert_same_sweep("out")
+        for release in RELEASES:
+            output = self.ropsim("merge", release / "own-sweep", "--out", release.name)
+            self.assertIn("4 of 4 points", output)
+            self.assert_same_sweep(release.name, release)
+
+    def test_the_second_releases_statistics_can_be_compared(self):
+        stored = RELEASE.parent / "dd7caa6/own-replay"
+        self.assertIn("It is the same", self.ropsim("compare", stored, stored))
 
     def test_a_sweep_that_runs_again_gives_the_same_rows_and_joins_the_old_one(self):
         shutil.copy(RELEASE / "own-written.rop", self.folder)
