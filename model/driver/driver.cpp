@@ -128,12 +128,12 @@ void Driver::run(const SkipDraw& skip) {
 void Driver::run(const Clear& clear) {
   call_ = clear.call;
   const ClearPlan plan = plan_clear(clear, stream_, config_);
+  for (const std::string_view obstacle : plan.obstacles)
+    remarks_.note(clear.call, std::string(obstacle));
   for (const FastClear& fill : plan.fast) {
     fill_cleared(fill.surface, fill.pixel);
     remarks_.note(clear.call, std::string(kFastClearRemark));
   }
-  for (const std::string_view obstacle : plan.obstacles)
-    remarks_.note(clear.call, std::string(obstacle));
   for (const ClearPass& pass : plan.through_pipes) {
     program_state(pass.targets, pass.format.samples);
     begin(WorkKind::kClear, clear.call,

@@ -62,6 +62,12 @@ class WorkedExamples(CommandTest):
         readme = SOURCE / "README.md"
         self.hold(readme, COMMAND.sub(as_in_the_guide, readme.read_text()))
 
+    def test_the_tutorial_shows_what_its_commands_print(self):
+        self.check_page(SOURCE / "docs/guide/tutorial.md")
+
+    def test_the_page_on_extensions_shows_what_its_example_prints(self):
+        self.check_page(SOURCE / "docs/guide/extend.md")
+
     def test_try_an_idea_shows_the_example_and_what_it_prints(self):
         file = SOURCE / "docs/guide/try-an-idea.md"
         self.check_page(file)
