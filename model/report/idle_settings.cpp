@@ -62,8 +62,8 @@ std::vector<IdleSettings> idle_settings(const Config& config, const Counters& co
   idle.add(no(kColorCacheHits, kColorCacheMisses), "nothing writes colour",
            {"color_cache.", "compression.color", "compression.color_max_ratio"});
   idle.add(no(kHizTilesTested, kHizDrawsSuspended), "no draw has a depth test", {"hiz."});
-  idle.add(no(kHizTilesTested), "it is suspended, or has no bounds, in every draw", {"hiz.enabled",
-           "hiz.pixels_per_cycle"});
+  idle.add(no(kHizTilesTested), "it is suspended, or has no bounds, in every draw",
+           {"hiz.enabled", "hiz.pixels_per_cycle"});
   idle.add(!is_multisampled && no(kColorLinesCompressed), "nothing is multisampled",
            {"samples_per_cycle", "compression.color", "compression.color_max_ratio"});
   idle.add(!is_multisampled, "nothing is multisampled", {"samples_per_cycle"});

@@ -47,7 +47,8 @@ std::string roff_command(const CommandDescription& command) {
   for (const Option& option : command.options) {
     if (option.is_positional()) usage += ' ' + option.names + (option.is_list() ? "..." : "");
     options += fmt::format(
-        ".TP\n\\fB{}\\fR{}\n{}{}.\n", roff(fmt::format("{}", fmt::join(split(option.names, ","), ", "))),
+        ".TP\n\\fB{}\\fR{}\n{}{}.\n",
+        roff(fmt::format("{}", fmt::join(split(option.names, ","), ", "))),
         option.placeholder.empty() ? "" : " \\fI" + roff(option.placeholder) + "\\fR",
         option.is_required && !option.is_positional() ? "Required. " : "", roff(option.help));
   }

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
+#include "ropsim/report/folder_lock.h"
 #include "ropsim/report/number_text.h"
 #include "ropsim/report/shell_words.h"
 #include "tb/check/regression/regression.h"
-#include "tb/cli/verify_commands.h"
 #include "tb/cli/output_claims.h"
-#include "ropsim/report/folder_lock.h"
+#include "tb/cli/verify_commands.h"
 
 namespace ropsim::cli {
 namespace {

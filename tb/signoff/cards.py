@@ -1,4 +1,7 @@
-"""Holds the presets against fill rates measured on real cards. docs/design/accuracy.md has the method."""
+"""Holds the presets against fill rates measured on real cards.
+
+docs/design/accuracy.md has the method.
+"""
 import argparse
 import csv
 import json

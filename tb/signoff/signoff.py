@@ -38,7 +38,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("steps", nargs="*", help=f"some of: {', '.join(STEPS)}")
     parser.add_argument("-j", "--jobs", type=int, default=JOBS)
-    parser.add_argument("--update-docs", action="store_true", help="rewrite docs/design/verification.md")
+    parser.add_argument("--update-docs", action="store_true",
+                        help="rewrite docs/design/verification.md")
     args = parser.parse_args()
     if unknown := set(args.steps) - set(STEPS):
         parser.error(f"there is no step {min(unknown)}")

@@ -28,7 +28,8 @@ PARTS: dict[str, list[Emitter]] = {
     "rtl/rop_state_regs.sv": [emit_verilog.state_registers],
     "tb/own/dpi/ropsim_pkg.sv": [emit_verilog.dpi_package],
     "docs/reference/outputs.md": [emit_docs.counters],
-    "docs/reference/registers.md": [emit_docs.registers, emit_docs.fields, emit_docs.counter_offsets],
+    "docs/reference/registers.md": [emit_docs.registers, emit_docs.fields,
+                                    emit_docs.counter_offsets],
 }
 
 # What goes around a part, by the file's suffix.
