@@ -181,7 +181,7 @@ class Comparer {
       return count_sentence(total_.a[kFragmentsWritten], total_.b[kFragmentsWritten],
                             "written fragments");
     }
-    const std::string text =
+    std::string text =
         fmt::format("{} {}{}", time_sentence(), clocks_differ() ? "The clocks differ. " : "",
                     count_sentence(total_.a[kCycles], total_.b[kCycles], "cycles"));
     if (change(total_) == 0) return text;

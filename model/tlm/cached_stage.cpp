@@ -213,8 +213,8 @@ void CachedStage::issue() {
       end = std::min(end, released() + Seq{config_.stage_queue_quads} * work.lanes);
     if (end <= issued_) break;
     const Uses& uses = uses_for(work);
-    const bool writes = uses[std::bit_width(work.targets) - 1].writes;
-    const bool reads = uses[std::countr_zero(work.targets)].reads || work.targets != 1;
+    const bool writes = uses[std::bit_width(work.targets | 1) - 1].writes;
+    const bool reads = work.targets != 1 || uses[0].reads;
     for (Seq beat = issued_; beat < end;) {
       if (is_full_rate_ && rested_from_ == 0 && !tags_.accesses()[beat].missed) {
         beat = writes ? issue_in_turn<true>(beat, end, work.lanes, reads)

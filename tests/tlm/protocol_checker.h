@@ -64,12 +64,12 @@ class ProtocolChecker final : public sc_core::sc_module {
                           Call call) {
     EXPECT_GT(payload.get_ref_count(), 0) << "at " << phase;
     const tlm::tlm_phase sent = phase;
-    const sc_core::sc_time sent_delay = delay;
+    const uint64_t sent_delay = delay.value();
     reach(payload, phase, delay);
     const tlm::tlm_sync_enum status = call();
-    EXPECT_GE(delay, sent_delay);
+    EXPECT_GE(delay.value(), sent_delay);
     if (status == tlm::TLM_ACCEPTED) {
-      EXPECT_TRUE(phase == sent && delay == sent_delay);
+      EXPECT_TRUE(phase == sent && delay.value() == sent_delay);
     } else if (status == tlm::TLM_UPDATED) {
       reach(payload, phase, delay);
     } else if (sent != tlm::END_RESP) {

@@ -53,7 +53,7 @@ TEST(Beats, OfAnFp32BlendTakeOnePixelEach) {
   const std::string add = "set ALPHABLENDENABLE=TRUE DESTBLEND=ONE\n";
   EXPECT_EQ(cycles_per_quad("target R32F 16 16\n" + add), 1);
   for (const std::string format : {"R32F", "G32R32F", "A32B32G32R32F"}) {
-    const std::string wide = "target " + format + " 16 16\n" + add;
+    const std::string wide = fmt::format("target {} 16 16\n{}", format, add);
     EXPECT_EQ(cycles_per_quad(wide, on), 4) << format;
     EXPECT_EQ(cycles_per_quad(wide + "surface b A8R8G8B8 16 16\nbind color none b", on), 4 + 1);
   }
