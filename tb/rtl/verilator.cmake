@@ -43,7 +43,8 @@ function(ropsim_verilate name)
   if(ROPSIM_WERROR)
     set(warnings "")
   endif()
-  set(arguments --top-module ${arg_TOP} --assert -O3 --x-assign fast --x-initial unique
+  # Verilator 5.032's reordering reverses the statements of a function that is called in an expression.
+  set(arguments --top-module ${arg_TOP} --assert -O3 -fno-reorder --x-assign fast --x-initial unique
                 ${warnings} ${arg_ARGUMENTS} ${arg_SOURCES})
   list(FILTER arguments EXCLUDE REGEX "\\.svh$")
   set(parameters "")
@@ -102,7 +103,7 @@ function(ropsim_add_pipes target)
   endif()
   if(arg_COVERAGE)
     # Splitting a block parts a function's counts from its arguments, so the wrong cases count.
-    list(APPEND common --coverage-line --coverage-toggle -fno-split -fno-reorder)
+    list(APPEND common --coverage-line --coverage-toggle -fno-split)
   endif()
 
   foreach(config ${arg_CONFIGS})
