@@ -119,6 +119,8 @@ Estimates estimates_of(const Shares& s) {
   const double uneven = clamped(s.starved - by_front);
   Estimate more_pipes = in_pipes(Suspect::kPipes, s.busy);
   more_pipes.gain = std::min(more_pipes.gain, clamped((pipes + latency) / 2 - s.starved - uneven));
+  // Twice the pipes would also outrun an interpolator that is more than half full.
+  more_pipes.gain *= 1 - saturation(front);
 
   using enum Suspect;
   return {
