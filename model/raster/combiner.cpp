@@ -99,7 +99,7 @@ void scale_row(const float* value, float scale, float offset, size_t pixels, flo
 
 void divide_rows(const float* numerator, const float* denominator, size_t pixels, float* output) {
   for (size_t i = 0; i < pixels; i += kLanes) {
-    store(load(numerator + i) / load(denominator + i), output + i);
+    store(divide(load(numerator + i), load(denominator + i)), output + i);
   }
 }
 
@@ -123,7 +123,7 @@ HWY_INLINE Floats fog_factor(const FogState& fog, Floats source) {
     case kFogExp2:
       return decay(thickness * thickness);
     case kFogLinear:
-      return (splat(fog.end) - source) / splat(fog.end - fog.start);
+      return divide(splat(fog.end) - source, splat(fog.end - fog.start));
     default:
       return source;
   }

@@ -51,7 +51,7 @@ HWY_INLINE FacePoint project_on_face(const Direction& chooser, const Direction& 
   };
   const auto is_negative = by_axis(chooser[0], chooser[1], chooser[2]) < splat(0.0F);
   const Floats sign = hn::IfThenElse(is_negative, splat(-1.0F), splat(1.0F));
-  const Floats scale = splat(0.5F) / (by_axis(x, y, z) * sign);
+  const Floats scale = divide(splat(0.5F), by_axis(x, y, z) * sign);
   return {by_axis(hn::Neg(z) * sign, x, x * sign) * scale + splat(0.5F),
           by_axis(hn::Neg(y), z * sign, hn::Neg(y)) * scale + splat(0.5F),
           by_axis(splat(0.0F), splat(2.0F), splat(4.0F)) +

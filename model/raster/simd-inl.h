@@ -11,6 +11,7 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <limits>
 
 HWY_BEFORE_NAMESPACE();
 namespace ropsim::raster::HWY_NAMESPACE {
@@ -46,6 +47,16 @@ HWY_INLINE uint16_t lane_bits(hn::Mask<decltype(kInt)> mask) {
 /// The bits of a word from `low` up, `count` of them.
 HWY_INLINE Ints bit_field(Ints word, int low, int count) {
   return hn::ShiftRightSame(word, low) & splat((1 << count) - 1);
+}
+
+/// For a divisor that may be zero, by which Highway 1.2's portable target divides to zero.
+HWY_INLINE Floats divide(Floats a, Floats b) {
+#if HWY_TARGET == HWY_EMU128
+  const Floats infinity = hn::Or(b, splat(std::numeric_limits<float>::infinity()));
+  return hn::IfThenElse(b == splat(0.0F), a * infinity, a / b);
+#else
+  return a / b;
+#endif
 }
 
 /// NaN becomes `low`.

@@ -106,7 +106,7 @@ void fill_varyings(const PrimitiveSet& set, std::span<const PrimitiveRun> runs,
       Pair weight{offsets.along(primitive.weights[0]), offsets.along(primitive.weights[1])};
       if (primitive.in_perspective) {
         const Floats reciprocal =
-            splat(1.0F) / (splat(primitive.rhw) + offsets.along(primitive.rhw_gradient));
+            divide(splat(1.0F), splat(primitive.rhw) + offsets.along(primitive.rhw_gradient));
         weight = {weight.x * reciprocal, weight.y * reciprocal};
         if (w != nullptr) store(reciprocal, w + i);
       } else if (w != nullptr) {

@@ -144,7 +144,7 @@ class Executor {
       case Op::kMultiplyAdd:
         return ternary(o, [](Floats a, Floats b, Floats c) HWY_ATTR { return multiply(a, b) + c; });
       case Op::kDivide:
-        return binary(o, [](Floats a, Floats b) HWY_ATTR { return a / b; });
+        return binary(o, [](Floats a, Floats b) HWY_ATTR { return divide(a, b); });
       case Op::kMin:
         return binary(o, [](Floats a, Floats b) HWY_ATTR {
           return hn::IfThenElse(hn::Or(a < b, hn::IsNaN(b)), a, b);
