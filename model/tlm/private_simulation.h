@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <string_view>
 #include <systemc>
 #include <utility>
+#include <vector>
 
 namespace ropsim::sc {
 
@@ -26,7 +29,8 @@ class PrivateSimulation {
   /// Its modules must be gone.
   ~PrivateSimulation() {
     const Scope scope(*this);
-    delete context_;
+    // SystemC 3 frees its coroutine package before the threads that use it, and would crash.
+    if (SC_VERSION_MAJOR < 3 || !has_a_thread(sc_core::sc_get_top_level_objects())) delete context_;
   }
   PrivateSimulation(const PrivateSimulation&) = delete;
   PrivateSimulation& operator=(const PrivateSimulation&) = delete;
@@ -35,6 +39,13 @@ class PrivateSimulation {
   void elaborate() { context_->initialize(/*no_crunch=*/true); }
 
  private:
+  static bool has_a_thread(const std::vector<sc_core::sc_object*>& objects) {
+    return std::ranges::any_of(objects, [](const sc_core::sc_object* object) {
+      return std::string_view(object->kind()).ends_with("thread_process") ||
+             has_a_thread(object->get_child_objects());
+    });
+  }
+
   sc_core::sc_simcontext* context_;
 };
 
