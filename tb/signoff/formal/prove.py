@@ -18,11 +18,13 @@ ROOT = HERE.parents[2]
 SEARCH_CYCLES = 40  # For covers and counterexamples.
 
 # No pass here may assume a value for a register that has no reset.
+# No reset is asynchronous: async2sync only lowers the clocked assertions of Yosys 0.37 and later.
 YOSYS_SCRIPT = """read_verilog -formal -sv -defer -I{rtl} {sources}
 chparam{settings} {top}
 hierarchy -check -top {top}
 proc -norom
 flatten
+async2sync
 opt_clean
 memory_collect
 memory_map
@@ -124,8 +126,13 @@ class Model:
             step = self.abc("proof", f"orpos; ind -F {proof.induction_cycles + 1}")
             if "Networks are equivalent" in step:
                 return self.search(proof.induction_cycles + 1)
-        elif "Property proved" in self.abc("proof", f"scorr; dc2; pdr -T {self.seconds}"):
-            return None
+        else:
+            said = self.abc("proof", f"scorr; dc2; pdr -T {self.seconds}")
+            # Newer ABC gives no verdict on a circuit that simplifies to nothing.
+            if "All outputs solved" in said:
+                said = self.abc("proof", f"pdr -T {self.seconds}")
+            if "Property proved" in said:
+                return None
         failed = self.search(SEARCH_CYCLES)
         if not failed:
             raise Failure("neither proved nor refuted")

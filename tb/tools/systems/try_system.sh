@@ -24,7 +24,8 @@ copy_checkout() {
 # in_root COMMAND... The mounts are private, and end with the command.
 in_root() {
   # shellcheck disable=SC2016
-  unshare --mount sh -ec 'mount -t proc proc "$0/proc"; mount -t tmpfs tmpfs "$0/dev/shm"; exec chroot "$0" "$@"' "$work" \
+  unshare --mount sh -ec 'mount -t proc proc "$0/proc"; mount -t tmpfs tmpfs "$0/dev/shm"
+    mount -t devpts -o newinstance devpts "$0/dev/pts"; exec chroot "$0" "$@"' "$work" \
     /usr/bin/env -i -C /ropsim HOME=/root PATH=/usr/sbin:/usr/bin ROPSIM_CMAKE_FLAGS="$flags" "$@"
 }
 
